@@ -1,0 +1,1 @@
+"""Technological maps of intermediate railway stations."""

@@ -1,0 +1,1 @@
+from techmap.settings import *  # noqa: F403
