@@ -186,7 +186,14 @@ class Formula:
     math: Math
 
 
-Block = Paragraph | ItemList | Table | Chart | Figure | Formula
+@dataclass(frozen=True, slots=True)
+class Generated:
+    """Blocks made from the facts, not the station's text. A Word file marks them, so an import can tell."""
+
+    blocks: tuple[Block, ...]
+
+
+Block = Paragraph | ItemList | Table | Chart | Figure | Formula | Generated
 
 
 @dataclass(frozen=True, slots=True)
@@ -263,7 +270,9 @@ def walk_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
     """Every block in reading order, those inside lists and cells too."""
     for block in blocks:
         yield block
-        if isinstance(block, ItemList):
+        if isinstance(block, Generated):
+            yield from walk_blocks(block.blocks)
+        elif isinstance(block, ItemList):
             for item in block.items:
                 yield from walk_blocks(item)
         elif isinstance(block, Table):
