@@ -3,6 +3,7 @@
 from .calculator import Calculator
 from .catalogue import CALCULATORS, calculate
 from .errors import CalculationError, CycleError
+from .half_trips import half_trip_coefficients
 from .inputs import Input
 from .numerals import format_number
 from .scheduling import Operation, Schedule, Slot, schedule
@@ -22,5 +23,6 @@ __all__ = [
     "Step",
     "calculate",
     "format_number",
+    "half_trip_coefficients",
     "schedule",
 ]

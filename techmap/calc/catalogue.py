@@ -9,9 +9,12 @@ from .calculator import Calculator
 from .capacity import CAPACITY
 from .errors import CalculationError
 from .intervals import INTERVALS
+from .speeds import SPEEDS
+from .station_work import STATION_WORK
+from .traction import TRACTION
 from .working import Calculation
 
-GROUPS = (INTERVALS, CAPACITY)
+GROUPS = (INTERVALS, CAPACITY, SPEEDS, TRACTION, STATION_WORK)
 
 CALCULATORS: Mapping[str, Calculator] = MappingProxyType(
     {calculator.name: calculator for group in GROUPS for calculator in group.calculators}

@@ -62,4 +62,4 @@ def settle_places(
 
 
 def _is_halfway(value: Fraction, places: int) -> bool:
-    return (value * 10**places).denominator == 2
+    return Fraction(value * 10**places).denominator == 2

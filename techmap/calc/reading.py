@@ -16,7 +16,7 @@ MAX_EXPONENT = 20
 MAX_DIGITS = 60
 
 TIME = re.compile(r"([0-9]{1,2})[:.]([0-5][0-9])")
-PATH = re.compile(r"(\w+)(?:\[([0-9]{1,9})\])?(?:\.(\w+))?")
+PATH = re.compile(r"(\w+)(?:\[([0-9]{1,9})\])?(?:\.(\w+)(?:\[[0-9]+\])?)?")
 
 
 class RefusedValueError(ValueError):
