@@ -1,0 +1,84 @@
+"""The parts of the Word file and their relationships."""
+
+from __future__ import annotations
+
+from datetime import UTC, datetime
+from io import BytesIO
+
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.package import OpcPackage
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+
+from techmap.document.docx.markup import xml_part
+from techmap.document.docx.styles import styles_part
+from techmap.document.layout.pictures import Raster
+from techmap.document.layout.typography import clean
+from techmap.document.tree import Document
+
+_LONGEST_PROPERTY = 255
+
+# No updateFields: it makes Word ask a question on opening, and every field already has its result.
+_SETTINGS = (
+    '<w:zoom w:percent="100"/><w:defaultTabStop w:val="709"/><w:autoHyphenation/>'
+    '<w:consecutiveHyphenLimit w:val="3"/><w:doNotHyphenateCaps/>'
+    '<w:characterSpacingControl w:val="doNotCompress"/><w:compat><w:doNotExpandShiftReturn/>'
+    '<w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>'
+    '</w:compat><m:mathPr><m:mathFont m:val="Cambria Math"/><m:brkBin m:val="repeat"/></m:mathPr>'
+    '<w:themeFontLang w:val="ru-RU"/><w:decimalSymbol w:val=","/><w:listSeparator w:val=";"/>'
+)
+
+
+class _MainPart(Part):
+    """Its content is known only after the parts that it refers to have been added."""
+
+    content = b""
+
+    @property
+    def blob(self) -> bytes:
+        return self.content
+
+
+class Package:
+    def __init__(self) -> None:
+        self._package = OpcPackage()
+        self._main = _MainPart(PackURI("/word/document.xml"), CONTENT_TYPE.WML_DOCUMENT_MAIN)
+        self._package.relate_to(self._main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
+        self._images: dict[Raster, str] = {}
+
+    def add_image(self, image: Raster) -> str:
+        """The image's relationship id. An image used twice is stored once."""
+        if image not in self._images:
+            name = f"media/image{len(self._images) + 1}.{image.format}"
+            self._images[image] = self._add(
+                name, f"image/{image.format}", RELATIONSHIP_TYPE.IMAGE, image.data
+            )
+        return self._images[image]
+
+    def add_header(self, number: int, content: str) -> str:
+        data = xml_part("hdr", content)
+        return self._add(f"header{number}.xml", CONTENT_TYPE.WML_HEADER, RELATIONSHIP_TYPE.HEADER, data)
+
+    def add_footer(self, number: int, content: str) -> str:
+        data = xml_part("ftr", content)
+        return self._add(f"footer{number}.xml", CONTENT_TYPE.WML_FOOTER, RELATIONSHIP_TYPE.FOOTER, data)
+
+    def save(self, document: Document, body: str, numbering: bytes) -> bytes:
+        self._main.content = xml_part("document", f"<w:body>{body}</w:body>")
+        settings = xml_part("settings", _SETTINGS)
+        self._add("styles.xml", CONTENT_TYPE.WML_STYLES, RELATIONSHIP_TYPE.STYLES, styles_part())
+        self._add("numbering.xml", CONTENT_TYPE.WML_NUMBERING, RELATIONSHIP_TYPE.NUMBERING, numbering)
+        self._add("settings.xml", CONTENT_TYPE.WML_SETTINGS, RELATIONSHIP_TYPE.SETTINGS, settings)
+
+        properties = self._package.core_properties
+        properties.title = clean(document.title)[:_LONGEST_PROPERTY]
+        properties.author = properties.last_modified_by = clean(document.author)[:_LONGEST_PROPERTY]
+        properties.language = "ru-RU"
+        properties.created = properties.modified = datetime.now(UTC)
+
+        output = BytesIO()
+        self._package.save(output)
+        return output.getvalue()
+
+    def _add(self, name: str, content_type: str, relationship: str, data: bytes) -> str:
+        return self._main.relate_to(Part(PackURI(f"/word/{name}"), content_type, data), relationship)

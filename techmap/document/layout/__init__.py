@@ -1,0 +1,1 @@
+"""Decisions of layout that all three writers share, so that their pages look alike."""
