@@ -36,7 +36,7 @@ from techmap.document.layout.flow import introduces
 from techmap.document.layout.formulas import formula_lines
 from techmap.document.layout.gantt import build_gantt
 from techmap.document.layout.grid import BLANK_ROW_MM, Grid, GridRow, Slot, build_grid
-from techmap.document.layout.heights import blocks_mm, row_mm
+from techmap.document.layout.heights import fits_one_page, is_long_row
 from techmap.document.layout.paper import Room
 from techmap.document.layout.pictures import figure_description, figure_size_mm, raster
 from techmap.document.layout.typography import typeset_inlines
@@ -87,11 +87,16 @@ class BlockWriter:
         self._references = references
         self._ids: Iterator[int] = count(1)
 
-    def control(self, tag: str, content: str) -> str:
+    def generated(self, content: str) -> str:
+        """LibreOffice flattens the first paragraph of a control that has no type, and loses its fields."""
+        kind = '<w:docPartObj><w:docPartGallery w:val="AutoText"/></w:docPartObj>'
+        return content and self._control(GENERATED_TAG, content, kind)
+
+    def _control(self, tag: str, content: str, kind: str = "") -> str:
         """A content control, by whose tag an import knows the content."""
         return (
-            f'<w:sdt><w:sdtPr><w:tag w:val="{escape(tag)}"/><w:id w:val="{next(self._ids)}"/></w:sdtPr>'
-            f"<w:sdtContent>{content}</w:sdtContent></w:sdt>"
+            f'<w:sdt><w:sdtPr><w:tag w:val="{escape(tag)}"/><w:id w:val="{next(self._ids)}"/>{kind}'
+            f"</w:sdtPr><w:sdtContent>{content}</w:sdtContent></w:sdt>"
         )
 
     def inlines(self, content: tuple[Inline, ...], *, bold: bool = False) -> str:
@@ -111,7 +116,7 @@ class BlockWriter:
             case Field(name, content):
                 runs = "".join(self._inline(inner, bold) for inner in content)
                 tag = FACT_TAG_PREFIX + name
-                return self.control(tag, runs) if len(tag) <= _LONGEST_TAG else runs
+                return self._control(tag, runs) if len(tag) <= _LONGEST_TAG else runs
             case Reference():
                 return self._references.reference(inline)
             case Link(text):
@@ -130,8 +135,7 @@ class BlockWriter:
             case ItemList():
                 return self._list(block, setting)
             case Generated(blocks):
-                content = self.blocks(blocks, setting)
-                return content and self.control(GENERATED_TAG, content)
+                return self.generated(self.blocks(blocks, setting))
             case Formula(math):
                 *lines, last = formula_lines(math, setting.room.font_pt, setting.room.width_mm)
                 style = setting.cell_style or "Formula"
@@ -189,7 +193,7 @@ class BlockWriter:
     def _chart(self, chart: Chart, room: Room) -> str:
         gantt = build_gantt(chart, room)
         legend = para("ChartLegend", run(gantt.legend)) if gantt.legend else ""
-        return chart_xml(gantt, one_page=blocks_mm([chart], room) < room.height_mm * 0.8) + legend
+        return chart_xml(gantt, one_page=fits_one_page(chart, room)) + legend
 
     def _table(self, table: Table, room: Room) -> str:
         grid = build_grid(table, room)
@@ -200,8 +204,7 @@ class BlockWriter:
         for row in grid.rows:
             setting = Setting(room, f"TableText{font_pt}", keep=row.tied, hyphens=tight)
             cells = self._cells(grid, row, widths, setting, MIDDLE if table.blank else "")
-            # Word cuts off what does not fit of a row that may not be split.
-            whole = row_mm(grid, row, room) < room.height_mm / 2
+            whole = not is_long_row(grid, row, room)
             rows.append(row_xml(cells, whole=whole, least_mm=BLANK_ROW_MM if table.blank else 0))
         return table_xml(widths, rows)
 

@@ -8,7 +8,6 @@ from itertools import groupby
 from techmap.document.docx.blocks import TABLE_GAP, BlockWriter, Setting
 from techmap.document.docx.markup import (
     FIELD_END,
-    GENERATED_TAG,
     KEEP_NEXT,
     LINE_BREAK,
     TAB,
@@ -71,7 +70,7 @@ class BodyWriter:
             written, lambda pair: isinstance(pair[0], Placed) and pair[0].generated
         ):
             content = "".join(xml for _, xml in group)
-            yield self._blocks.control(GENERATED_TAG, content) if generated and content else content
+            yield self._blocks.generated(content) if generated else content
 
     def _item(self, item: Item, starts_page: bool) -> str:
         match item:
@@ -108,8 +107,12 @@ class BodyWriter:
         parts += [para("Subtitle", run(typeset(line))) for line in page.subtitle]
         if page.notice:
             parts.append(para("Notice", run(typeset(page.notice))))
-        # The year's frame goes to the page of the paragraph that follows it.
-        return "".join(parts) + para("Year", run(typeset(page.year))) + para("SectionEnd")
+        # A frame goes to the page of the paragraph after it; LibreOffice ignores one set in a style.
+        at_foot = (
+            f'<w:framePr w:w="{twips(PORTRAIT.text_width_mm)}" w:wrap="notBeside" w:hAnchor="margin" '
+            'w:vAnchor="margin" w:xAlign="center" w:yAlign="bottom"/>'
+        )
+        return "".join(parts) + para("Year", run(typeset(page.year)), at_foot) + para("SectionEnd")
 
     def _contents(self, pages: Mapping[str, int]) -> str:
         entries = list(headings(self._document.sections))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from html import escape
 
 from techmap.calc.notation import Brackets, Literal, Math, Operator, Power, Ratio, Run, Symbol
@@ -24,7 +25,10 @@ def _omml(math: Math) -> str:
             base = _native(letter) if len(letter) == 1 and letter.isalpha() else _text(letter, "<w:i/>")
             return f"<m:sSub><m:e>{base}</m:e><m:sub>{_text(index)}</m:sub></m:sSub>" if index else base
         case Literal(text):
-            return _text(text)
+            # LibreOffice does not centre a numerator that starts with text, so a number is written as one.
+            number = match[0] if (match := re.match(r"[0-9]+(,[0-9]+)?", text)) else ""
+            rest = typeset(text).removeprefix(number)
+            return (number and _native(number)) + (rest and _text(rest))
         case Operator(sign):
             return _text(f" {sign} ")
         case Ratio(numerator, denominator):
@@ -51,7 +55,7 @@ def _native(text: str) -> str:
 
 
 def _text(text: str, properties: str = "") -> str:
-    """Normal text, in which Word puts no space after a decimal comma."""
+    """Normal text, which keeps its spaces and is not read as a product of variables."""
     return (
         f"<m:r><m:rPr><m:nor/></m:rPr><w:rPr>{FONTS}{properties}</w:rPr>"
         f'<m:t xml:space="preserve">{escape(typeset(text), quote=False)}</m:t></m:r>'

@@ -35,8 +35,10 @@ class _Level:
         style = f'<w:pStyle w:val="{self.style}"/>' if self.style else ""
         return (
             f'<w:lvl w:ilvl="{index}"><w:start w:val="{self.start}"/><w:numFmt w:val="{self.format}"/>{style}'
-            f'<w:suff w:val="space"/><w:lvlText w:val="{escape(self.text)}"/><w:lvlJc w:val="left"/><w:pPr>'
-            f'<w:ind w:left="{twips(self.left_mm)}" w:firstLine="{twips(self.first_line_mm)}"/></w:pPr></w:lvl>'
+            f'<w:suff w:val="space"/><w:lvlText w:val="{escape(self.text)}"/><w:lvlJc w:val="left"/>'
+            "<w:pPr>"
+            f'<w:ind w:left="{twips(self.left_mm)}" w:firstLine="{twips(self.first_line_mm)}"/>'
+            "</w:pPr></w:lvl>"
         )
 
     def value(self, number: str) -> int | None:
@@ -97,7 +99,7 @@ class Numbering:
         return _CELL_DASH_LIST if in_cell else DASH_LIST
 
     def heading(self, number: str, level: int, *, appendix: bool) -> str:
-        """The properties that make a heading of this level (from 0) show ``number``; none if its style does."""
+        """Properties that make a heading of this level (from 0) show ``number``, if its style does not."""
         if not number:
             return numbered(0, 0)
         series = self._series[appendix]

@@ -1,4 +1,4 @@
-"""The named styles of the print form. They stand in for a template, whose hundreds of styles we do not need."""
+"""The named styles of the print form. They take the place of a template."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ def _heading(style_id: str, name: str, level: int, number_id: int, *, centred: b
         + (_NO_INDENT + _CENTRE if centred else _INDENT)
         + f'<w:outlineLvl w:val="{level}"/>'
     )
-    base = "Normal" if number_id == PART_LIST else f"Heading{level + 1}"
+    base = "Normal" if number_id == PART_LIST or centred else f"Heading{level + 1}"
     return _style(style_id, name, properties, _BOLD, base=base, then="BodyText")
 
 
@@ -73,7 +73,7 @@ def _headings() -> list[str]:
                 _KEEP_LINES
                 + tab_stops(("right", PORTRAIT.text_width_mm), leader="dot")
                 + _NO_HYPHENS
-                + f'<w:ind w:left="{twips(5 * level)}" w:right="{twips(10)}"/>',
+                + f'<w:ind w:left="{twips(5 * level)}"/>',
             )
             for level in range(3)
         ),
@@ -121,7 +121,8 @@ def _tables() -> list[str]:
         _style("ChartScale", "Шкала графика", KEEP_NEXT, _size(9), base="TableText12"),
         _style("ChartBar", "Полоса графика", _exact(8), _size(4)),
         _style("ChartLegend", "Пояснение к графику", _KEEP_LINES + _spacing(4, 0), _size(NOTE_PT)),
-        '<w:style w:type="table" w:default="1" w:styleId="TableNormal"><w:name w:val="Normal Table"/></w:style>',
+        '<w:style w:type="table" w:default="1" w:styleId="TableNormal">'
+        '<w:name w:val="Normal Table"/></w:style>',
         '<w:style w:type="table" w:styleId="TableGrid"><w:name w:val="Table Grid"/>'
         f'<w:basedOn w:val="TableNormal"/><w:tblPr><w:tblBorders>{borders}</w:tblBorders>'
         f"<w:tblCellMar>{padding}</w:tblCellMar></w:tblPr></w:style>",
@@ -129,17 +130,13 @@ def _tables() -> list[str]:
 
 
 def _title_page() -> list[str]:
-    at_foot = (
-        f'<w:framePr w:w="{twips(PORTRAIT.text_width_mm)}" w:wrap="notBeside" w:vAnchor="margin" '
-        'w:hAnchor="margin" w:xAlign="center" w:yAlign="bottom"/>'
-    )
     return [
         _style("Organisation", "Организация", _NO_HYPHENS + _CENTRE),
         _style("Approval", "Гриф утверждения", _NO_HYPHENS + f'<w:ind w:left="{twips(100)}"/>'),
         _style("Title", "Title", _NO_HYPHENS + _spacing(99, 11) + _CENTRE, _BOLD + _size(18)),
         _style("Subtitle", "Subtitle", _NO_HYPHENS + _CENTRE, _size(16)),
         _style("Notice", "Пометка на титуле", _NO_HYPHENS + _spacing(28, 0) + _CENTRE, "<w:i/>" + _size(12)),
-        _style("Year", "Год издания", at_foot + _CENTRE),
+        _style("Year", "Год издания", _CENTRE),
         _style("ReportTitle", "Название отчета", KEEP_NEXT + _NO_HYPHENS + _spacing(0, 12) + _CENTRE, _BOLD),
     ]
 
@@ -150,7 +147,8 @@ def styles_part() -> bytes:
     defaults = (
         f"<w:docDefaults><w:rPrDefault><w:rPr>{FONTS}{_size(BODY_PT)}{language}</w:rPr></w:rPrDefault>"
         '<w:pPrDefault><w:pPr><w:spacing w:after="0" w:line="240" w:lineRule="auto"/></w:pPr></w:pPrDefault>'
-        '</w:docDefaults><w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/>'
+        '</w:docDefaults><w:style w:type="paragraph" w:default="1" w:styleId="Normal">'
+        '<w:name w:val="Normal"/>'
         "<w:qFormat/><w:pPr><w:widowControl/></w:pPr></w:style>"
         '<w:style w:type="character" w:customStyle="1" w:styleId="Gap"><w:name w:val="Нет данных"/>'
         '<w:rPr><w:shd w:val="clear" w:color="auto" w:fill="FFF2A8"/></w:rPr></w:style>'

@@ -11,6 +11,7 @@ from techmap.document.layout.columns import SMALL_PT, Columns
 from techmap.document.layout.flow import introduces
 from techmap.document.layout.gantt import HEADINGS, SCALE_COLUMN, SCALE_HEADING, Gantt, Line, build_gantt
 from techmap.document.layout.grid import Grid, GridRow, Slot, build_grid
+from techmap.document.layout.heights import fits_one_page, is_long_row
 from techmap.document.layout.paper import Room
 from techmap.document.layout.typography import caption_text, heading_label
 from techmap.document.tree import (
@@ -144,7 +145,8 @@ class BlockWriter(ABC):
 
     def _row(self, grid: Grid, row: GridRow, room: Room, *, header: bool) -> str:
         cells = "".join(self._cell(slot, grid.room(slot, room), header) for slot in row.slots)
-        return f"<tr{class_attribute(row.tied and 'keep')}>{cells}</tr>"
+        names = class_attribute(row.tied and "keep", is_long_row(grid, row, room) and "long")
+        return f"<tr{names}>{cells}</tr>"
 
     def _cell(self, slot: Slot, room: Room, header: bool) -> str:
         spans = f' colspan="{slot.colspan}"' if slot.colspan > 1 else ""
@@ -159,8 +161,9 @@ class BlockWriter(ABC):
         headings = [f'<th scope="col" rowspan="2">{heading}</th>' for heading in HEADINGS]
         headings.insert(SCALE_COLUMN, f'<th scope="col">{SCALE_HEADING}</th>')
         rows = "".join(self._chart_row(gantt, line) for line in (*gantt.lines, gantt.total))
+        kind = "chart whole" if fits_one_page(chart, room) else "chart"
         table = (
-            f"{self._opening(chart.caption, gantt.columns, 'chart')}<thead><tr>{''.join(headings)}</tr>"
+            f"{self._opening(chart.caption, gantt.columns, kind)}<thead><tr>{''.join(headings)}</tr>"
             f'<tr><td class="scale">{self.scale(gantt)}</td></tr></thead><tbody>{rows}</tbody></table>'
         )
         legend = f'<p class="legend">{gantt.legend}</p>' if gantt.legend else ""

@@ -64,5 +64,6 @@ class ScreenWriter(BlockWriter):
         return (
             f'<td class="bars"><svg role="img" aria-label="{line.description}" width="100%" height="100%">'
             f'{grid_lines(gantt)}<rect x="{100 * line.start:.2f}%" y="50%" transform="translate(0 -5)" '
-            f'width="{100 * max(line.end - line.start, 0):.2f}%" height="10" fill="#{line.colour}"/></svg></td>'
+            f'width="{100 * max(line.end - line.start, 0):.2f}%" height="10" '
+            f'fill="#{line.colour}"/></svg></td>'
         )

@@ -43,10 +43,10 @@ class Columns:
     tight: bool = False
 
 
-def fit_columns(demands: Sequence[Demand], width_mm: float) -> Columns:
+def fit_columns(demands: Sequence[Demand], width_mm: float, *, small: bool = False) -> Columns:
     """Give every column its longest word, then share the rest by the amount of text."""
     readable = sum(max(d.word_mm, min(d.line_mm, _READABLE_MM)) + _PADDING_MM for d in demands)
-    font_pt = MEASURED_PT if readable <= width_mm else SMALL_PT
+    font_pt = SMALL_PT if small or readable > width_mm else MEASURED_PT
 
     def padded(widths: Iterable[float]) -> list[float]:
         return [width * font_pt / MEASURED_PT + _PADDING_MM for width in widths]

@@ -24,6 +24,7 @@ GRID_COLOUR = "C8C8C8"
 _SCALE_SHARE = 0.4
 _DIVISION_MM = 9.5  # the narrowest division whose label still fits
 _THINNEST_BAR_MM = 0.7
+_NARROW_MM = 120  # what a portrait page leaves for the text calls for the small font
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +40,7 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class Gantt:
-    """``labels`` stand at even distances from one end of the scale to the other; ``zero`` is the index of 0."""
+    """``labels`` stand evenly from one end of the scale to the other; ``zero`` is the index of 0."""
 
     lines: tuple[Line, ...]
     total: Line
@@ -114,7 +115,7 @@ def _columns(lines: tuple[Line, ...], total: Line, text_width_mm: float, scale_m
             demand.add(longest_word_mm(text, font_pt), text_mm(text, font_pt))
     for demand, heading in zip(demands, HEADINGS, strict=True):
         demand.add(longest_word_mm(heading, MEASURED_PT), 0)
-    fitted = fit_columns(demands, text_width_mm)
+    fitted = fit_columns(demands, text_width_mm, small=text_width_mm < _NARROW_MM)
     widths = (*fitted.widths_mm[:SCALE_COLUMN], scale_mm, *fitted.widths_mm[SCALE_COLUMN:])
     return Columns(widths, fitted.font_pt, fitted.tight)
 

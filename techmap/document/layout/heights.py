@@ -63,6 +63,16 @@ def row_mm(grid: Grid, row: GridRow, room: Room) -> float:
     return max([line_mm(grid.columns.font_pt), *heights]) + _ROW_PADDING_MM
 
 
+def is_long_row(grid: Grid, row: GridRow, room: Room) -> bool:
+    """Only a long row may be split between pages. Kept whole, Word would cut off what does not fit."""
+    return row_mm(grid, row, room) > room.height_mm / 2
+
+
+def fits_one_page(chart: Chart, room: Room) -> bool:
+    """Such a chart is never split. The allowance is for the heading over it."""
+    return blocks_mm([chart], room) < room.height_mm * 0.8
+
+
 def _caption_mm(caption: Caption | None, room: Room) -> float:
     lines = count_lines(caption_text("Таблица", caption), room.font_pt, room.width_mm) if caption else 0
     return lines * line_mm(room.font_pt) + _TABLE_SPACING_MM

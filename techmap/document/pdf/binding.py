@@ -135,8 +135,13 @@ def _add_bookmarks(writer: PdfWriter, bookmarks: Iterable[Bookmark], places: dic
     for bookmark in bookmarks:
         place = places[bookmark.anchor]
         del parents[bookmark.level - 1 :]
-        parent = parents[-1] if parents else None
-        fit = Fit.xyz(place.x, place.y)
-        parents.append(writer.add_outline_item(bookmark.title, place.page, parent, fit=fit))
+        parents.append(
+            writer.add_outline_item(
+                title=bookmark.title,
+                page_number=place.page,
+                parent=parents[-1] if parents else None,
+                fit=Fit.xyz(place.x, place.y),
+            )
+        )
     if parents:
         writer.page_mode = "/UseOutlines"

@@ -137,7 +137,8 @@ def frame_job(document: Document, papers: Sequence[Paper]) -> Job:
         for number, paper in enumerate(papers, 1)
     )
     head = (
-        f'<title>{attribute(document.title)}</title><meta name="author" content="{attribute(document.author)}">'
+        f"<title>{attribute(document.title)}</title>"
+        f'<meta name="author" content="{attribute(document.author)}">'
         '<meta name="generator" content="Techmap">'
     )
     return Job(_page(head, body), archival=document.archival)

@@ -79,7 +79,7 @@ class _Child:
 
 
 class Pool:
-    """Starts up to ``size`` children on demand. One that fails, or has set ``pages_per_child``, is replaced."""
+    """Starts up to ``size`` children on demand. Each is replaced on failing, or after ``pages_per_child``."""
 
     def __init__(
         self,
@@ -128,7 +128,7 @@ class Pool:
                 self._discard(self._idle.pop())
 
     def disown(self) -> None:
-        """After a fork: the children are the parent's, and our copies of their pipes would keep them alive."""
+        """After a fork the children are the parent's, and our copies of their pipes keep them alive."""
         for child in self._children:
             child.close_pipes()
             child.process.poll()  # finds no such child of ours, and so forgets it
