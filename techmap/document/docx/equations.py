@@ -26,9 +26,8 @@ def _omml(math: Math) -> str:
             return f"<m:sSub><m:e>{base}</m:e><m:sub>{_text(index)}</m:sub></m:sSub>" if index else base
         case Literal(text):
             # LibreOffice does not centre a numerator that starts with text, so a number is written as one.
-            number = match[0] if (match := re.match(r"[0-9]+(,[0-9]+)?", text)) else ""
-            rest = typeset(text).removeprefix(number)
-            return (number and _native(number)) + (rest and _text(rest))
+            pieces = enumerate(re.split(r"([0-9]+(?:,[0-9]+)?)", typeset(text)))
+            return "".join(_native(piece) if n % 2 else _text(piece) for n, piece in pieces if piece)
         case Operator(sign):
             return _text(f" {sign} ")
         case Ratio(numerator, denominator):

@@ -86,8 +86,9 @@ def _math(math: Math) -> str:
                 f'<span class="ratio"><span class="above">{_math(numerator)}</span>'
                 f'<span class="below">{_math(denominator)}</span></span>'
             )
-        case Power(_, exponent):
-            return f"{_math(power_base(math))}<sup>{_math(exponent)}</sup>"
+        case Power(base, exponent):
+            opening = '<sup class="high">' if storeys(base) > 1 else "<sup>"
+            return f"{_math(power_base(math))}{opening}{_math(exponent)}</sup>"
         case Brackets(content) if storeys(content) > 1:
             return f'<span class="tall">(</span>{_math(content)}<span class="tall">)</span>'
         case Brackets(content):

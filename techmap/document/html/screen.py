@@ -13,6 +13,8 @@ from techmap.document.layout.pictures import figure_description, figure_size_mm,
 from techmap.document.tree import Caption, Chart, Drawing, Figure, Formula, Table
 
 _PX_PER_MM = 96 / 25.4
+# Landscape tables are fitted to the least width that the stylesheet gives them, so that no word breaks.
+_WIDE = Room(220, LANDSCAPE.text_height_mm)
 
 
 class ScreenWriter(BlockWriter):
@@ -22,11 +24,13 @@ class ScreenWriter(BlockWriter):
         self.on_site = on_site
 
     def room_for(self, block: Table | Chart | Figure, room: Room) -> Room:
-        return Room.on(LANDSCAPE) if block.landscape and not room.in_cell else room
+        if not block.landscape or room.in_cell:
+            return room
+        return Room.on(LANDSCAPE) if isinstance(block, Figure) else _WIDE
 
     def framed(self, table: str, caption: Caption | None, room: Room) -> str:
         """A wide table scrolls sideways in a narrow window, and the keyboard must be able to reach it."""
-        if room != Room.on(LANDSCAPE):
+        if room != _WIDE:
             return table
         label = attribute(caption.title if caption and caption.title else "Таблица")
         return f'<div class="wide" role="group" aria-label="{label}" tabindex="0">{table}</div>'

@@ -172,12 +172,12 @@ def _count_lead_in(run: Sequence[Item]) -> int:
 
 
 def _with_rooms(items: Sequence[Item], paper: Paper) -> Iterator[Item]:
-    """A figure leaves room for the text that introduces it and for a few closing lines."""
+    """A figure or chart leaves room for the text that introduces it and for a few closing lines."""
     page = Room.on(paper)
     for index, item in enumerate(items):
         if not isinstance(item, Placed):
             yield item
-        elif isinstance(item.block, Figure):
+        elif isinstance(item.block, Figure | Chart):
             before, after = items[:index], items[index + 1 :]
             taken_mm = _text_mm(reversed(before), page) + (_text_mm(after, page) if _is_short(after) else 0)
             yield replace(item, room=replace(page, height_mm=page.height_mm - min(taken_mm, _SHORT_MM)))

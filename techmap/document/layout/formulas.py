@@ -68,8 +68,9 @@ def formula_lines(math: Math, font_pt: float, width_mm: float) -> list[Run]:
 
 
 def _break_index(line: list[Math], font_pt: float, limit: float) -> int:
+    """The first «=» that leaves a fair line before it, so that the result stays with its numbers."""
     signs = [(index, part.sign) for index, part in enumerate(line) if index and isinstance(part, Operator)]
-    for index, sign in reversed(signs):
+    for index, sign in signs:
         if sign in _RELATIONS and formula_mm(Run(tuple(line[:index])), font_pt) > limit * 0.3:
             return index
     return signs[-1][0] if signs else 0

@@ -103,7 +103,7 @@ def _ticks(first: float, last: float, most_divisions: int) -> list[int]:
         for power in count()
         for step in ((1, 2, 5, 10, 15, 20, 30) if power == 0 else (60 * 2 ** (power - 1),))
     )
-    step = next(s for s in steps if ceil(last / s) - floor(first / s) <= most_divisions)
+    step = next(s for s in steps if max(1, ceil(last / s)) - floor(first / s) <= most_divisions)
     return [index * step for index in range(floor(first / step), max(1, ceil(last / step)) + 1)]
 
 

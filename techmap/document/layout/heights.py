@@ -69,8 +69,8 @@ def is_long_row(grid: Grid, row: GridRow, room: Room) -> bool:
 
 
 def fits_one_page(chart: Chart, room: Room) -> bool:
-    """Such a chart is never split. The allowance is for the heading over it."""
-    return blocks_mm([chart], room) < room.height_mm * 0.8
+    """Such a chart is never split. The allowance is for the error of the estimate."""
+    return blocks_mm([chart], room) < room.height_mm * 0.9
 
 
 def _caption_mm(caption: Caption | None, room: Room) -> float:

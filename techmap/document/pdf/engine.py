@@ -77,8 +77,8 @@ def _take_marks(page: Any) -> PageMarks:
     anchors = {name: point(*box[:2]) for name, box in page.anchors.items()}
     links = tuple(
         (target, (*point(left, bottom), *point(right, top)))
-        for kind, target, (left, top, right, bottom), _ in page.links
-        if kind == "internal"
+        for kind, target, (left, top, right, bottom), box in page.links
+        if kind == "internal" and box.element_tag == "a"  # the boxes inside a link repeat it
     )
     page.anchors, page.links = {}, []
     return PageMarks(anchors, links)
