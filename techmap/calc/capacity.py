@@ -28,8 +28,8 @@ TRAINS = "поездов/сут"
 MAX_PAIRS = 10_000
 
 RUNS = (
-    number("run_odd_min", "Время хода нечётного поезда", "t′", "мин", POSITIVE_DURATION, 24),
-    number("run_even_min", "Время хода чётного поезда", "t″", "мин", POSITIVE_DURATION, 25),
+    number("run_odd_min", "Время хода нечетного поезда", "t′", "мин", POSITIVE_DURATION, 24),
+    number("run_even_min", "Время хода четного поезда", "t″", "мин", POSITIVE_DURATION, 25),
 )
 START_AND_STOP = (
     number("start_min", "Время на разгон", "t_р", "мин", DURATION, 2),
@@ -45,7 +45,7 @@ WINDOW = number(
     default=0,
 )
 RELIABILITY = number(
-    "reliability", "Коэффициент надёжности технических средств", "α_н", "", SHARE, 0.94, default=1
+    "reliability", "Коэффициент надежности технических средств", "α_н", "", SHARE, 0.94, default=1
 )
 AVAILABLE = number(
     "available_pairs", "Наличная пропускная способность", "N_нал", PAIRS, from_zero(MAX_PAIRS), 32
@@ -56,7 +56,7 @@ OTHERS = records(
     "others",
     "Поезда других категорий",
     number("count", "Размеры движения", "N", PAIRS, from_zero(MAX_PAIRS)),
-    number("removal", "Коэффициент съёма", "ε", "", from_zero(100)),
+    number("removal", "Коэффициент съема", "ε", "", from_zero(100)),
     size=Bounds(0, 100),
     example=[{"count": 4, "removal": 1.3}, {"count": 1, "removal": 1.8}],
 )
@@ -78,7 +78,7 @@ def _period(sheet: Sheet, *schemes: tuple[str, str, Expression]) -> None:
 @CAPACITY.calculator(
     "graph.period",
     "Период графика",
-    "Время занятия однопутного перегона парой поездов при трёх схемах пропуска и наименьшее из них. "
+    "Время занятия однопутного перегона парой поездов при трех схемах пропуска и наименьшее из них. "
     "Интервалы на обеих станциях одинаковы.",
     *RUNS,
     number("crossing_min", "Интервал скрещения", "τ_ск", "мин", DURATION, 1),
@@ -100,7 +100,7 @@ def period(sheet: Sheet) -> None:
 @CAPACITY.calculator(
     "graph.period_by_ends",
     "Период графика по интервалам обеих станций",
-    "Время занятия однопутного перегона между станциями А и Б парой поездов при четырёх схемах пропуска "
+    "Время занятия однопутного перегона между станциями А и Б парой поездов при четырех схемах пропуска "
     "и наименьшее из них. У каждой станции свои интервалы.",
     *RUNS,
     number("crossing_a_min", "Интервал скрещения на станции А", "τ_ск.А", "мин", DURATION, 1),
@@ -146,8 +146,8 @@ def _available(sheet: Sheet, key: str, unit: str, formula: Expression) -> None:
     WINDOW,
     RELIABILITY,
     number("packet_share", "Коэффициент пакетности", "α_п", "", from_zero(1), 0.5, default=0),
-    number("headway_odd_min", "Интервал в пакете нечётных поездов", "I′", "мин", DURATION, 10, default=0),
-    number("headway_even_min", "Интервал в пакете чётных поездов", "I″", "мин", DURATION, 9, default=0),
+    number("headway_odd_min", "Интервал в пакете нечетных поездов", "I′", "мин", DURATION, 10, default=0),
+    number("headway_even_min", "Интервал в пакете четных поездов", "I″", "мин", DURATION, 9, default=0),
 )
 def single_track(sheet: Sheet) -> None:
     budget, period, share = _time_budget(sheet), sheet["period_min"], sheet["packet_share"]
@@ -171,7 +171,7 @@ def _headway_or_run(supplied: Set[str]) -> Problems:
     "capacity.double_track",
     "Наличная пропускная способность двухпутного перегона",
     "Число поездов в сутки по одному пути. При автоблокировке задают межпоездной интервал, "
-    "при полуавтоматической блокировке — время хода и интервал попутного следования.",
+    "при полуавтоматической блокировке – время хода и интервал попутного следования.",
     number("headway_min", "Межпоездной интервал", "I", "мин", POSITIVE_DURATION, 8, optional=True),
     number("run_min", "Время хода по перегону", "t_х", "мин", POSITIVE_DURATION, optional=True),
     number("following_min", "Интервал попутного следования", "τ_пс", "мин", DURATION, optional=True),
@@ -192,7 +192,7 @@ def _removed_paths(sheet: Sheet) -> Expression:
 @CAPACITY.calculator(
     "capacity.freight_paths",
     "Пропускная способность для грузового движения",
-    "Сколько пар грузовых поездов остаётся при непараллельном графике после съёма "
+    "Сколько пар грузовых поездов остается при непараллельном графике после съема "
     "пассажирскими, пригородными и сборными поездами.",
     AVAILABLE,
     OTHERS,
@@ -209,7 +209,7 @@ def freight_paths(sheet: Sheet) -> None:
     "capacity.required",
     "Потребная пропускная способность",
     "Число пар поездов параллельного графика, нужное для заданных размеров движения. "
-    "Если задана наличная пропускная способность, рассчитывается и коэффициент её использования.",
+    "Если задана наличная пропускная способность, рассчитывается и коэффициент ее использования.",
     FREIGHT,
     OTHERS,
     UNEVENNESS,

@@ -24,5 +24,5 @@ CALCULATORS: Mapping[str, Calculator] = MappingProxyType(
 def calculate(name: str, inputs: Mapping[str, object]) -> Calculation:
     """Run the named calculator, or raise ``CalculationError`` naming every bad input."""
     if name not in CALCULATORS:
-        raise CalculationError({"": f"Неизвестный расчёт «{name}». Доступны: {', '.join(CALCULATORS)}."})
+        raise CalculationError({"": f"Неизвестный расчет «{name}». Доступны: {', '.join(CALCULATORS)}."})
     return CALCULATORS[name].calculate(inputs)

@@ -102,15 +102,15 @@ class Input:
             case "number":
                 return str(self.bounds)
             case "numbers":
-                return f"число значений — {self.size}; каждое — {self.bounds}"
+                return f"число значений – {self.size}; каждое – {self.bounds}"
             case "records":
-                return f"число строк — {self.size}"
+                return f"число строк – {self.size}"
             case "time":
                 return "от 00:00 до 24:00"
             case "text":
                 return f"не длиннее {MAX_TEXT_LENGTH} знаков"
             case "texts":
-                return f"число значений — {self.size}"
+                return f"число значений – {self.size}"
             case "flag":
                 return "да или нет"
 

@@ -57,7 +57,7 @@ def _run_in(sheet: Sheet) -> Expression:
 
 
 def _interval(sheet: Sheet, symbol: str, duration: Expression) -> None:
-    exact = sheet.result("exact_min", "Расчётное значение интервала", symbol, "мин", duration)
+    exact = sheet.result("exact_min", "Расчетное значение интервала", symbol, "мин", duration)
     label = "Норма интервала (с округлением вверх до целой минуты)"
     sheet.result("norm_min", label, symbol, "мин", rounded_up(exact))
 
@@ -103,7 +103,7 @@ def _whole_train_or_none(supplied: Set[str]) -> Problems:
     "Интервал попутного следования",
     "Наименьшее время от прибытия поезда на соседнюю станцию до отправления или проследования попутного "
     "поезда на освободившийся перегон. Длину, расстояния и скорость задают, только если второй поезд "
-    "идёт без остановки.",
+    "идет без остановки.",
     SOME_OPERATIONS,
     PERCEPTION,
     *(replace(item, required=False) for item in ARRIVING_TRAIN),
@@ -147,7 +147,7 @@ def following_departure(sheet: Sheet) -> None:
     "interval.departure_then_arrival",
     "Интервал неодновременного отправления и попутного прибытия",
     "Наименьшее время от отправления поезда до прибытия попутного поезда на станцию, "
-    "где одновременные приём и отправление запрещены.",
+    "где одновременные прием и отправление запрещены.",
     OPERATIONS,
     PERCEPTION,
     *ARRIVING_TRAIN,
@@ -170,7 +170,7 @@ def departure_then_arrival(sheet: Sheet) -> None:
     "interval.arrival_then_departure",
     "Интервал неодновременного прибытия и попутного отправления",
     "Наименьшее время от прибытия поезда до отправления попутного поезда со станции, "
-    "где одновременные приём и отправление запрещены.",
+    "где одновременные прием и отправление запрещены.",
     SOME_OPERATIONS,
     PERCEPTION,
 )
@@ -181,7 +181,7 @@ def arrival_then_departure(sheet: Sheet) -> None:
 @INTERVALS.calculator(
     "interval.nonstop_crossing",
     "Интервал безостановочного скрещения",
-    "Наименьшее время от проследования расчётной оси прибывающим поездом до её проследования встречным "
+    "Наименьшее время от проследования расчетной оси прибывающим поездом до ее проследования встречным "
     "поездом, который уходит на однопутный перегон.",
     OPERATIONS,
     PERCEPTION,
@@ -208,5 +208,5 @@ def headway(sheet: Sheet) -> None:
     blocks = sheet.each("blocks_m")
     perception = sheet.number("perception_min", TWO_BLOCK_PERCEPTION_MIN if len(blocks) == 2 else 0)
     distance = total(blocks) + sheet["train_m"]
-    running = _run(sheet, "Время проследования расчётного расстояния", "t_бл", distance, sheet["speed_kmh"])
+    running = _run(sheet, "Время проследования расчетного расстояния", "t_бл", distance, sheet["speed_kmh"])
     _interval(sheet, "I", perception + running)

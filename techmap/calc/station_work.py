@@ -107,8 +107,8 @@ def front_throughput(sheet: Sheet) -> None:
 @STATION_WORK.calculator(
     "snow.clearing",
     "Уборка снега",
-    "Объём снега на путях. Если задана вместимость снегоуборочной машины, рассчитывается число рейсов, "
-    "а если и продолжительность рейса — время уборки.",
+    "Объем снега на путях. Если задана вместимость снегоуборочной машины, рассчитывается число рейсов, "
+    "а если и продолжительность рейса – время уборки.",
     number("length_m", "Длина очищаемых путей", "l", "м", positive(1_000_000), 3400),
     number("width_m", "Ширина очищаемой полосы", "b", "м", positive(1000), 5.1),
     number("depth_m", "Толщина слоя снега", "h", "м", from_zero(10), 0.3),
@@ -121,11 +121,11 @@ def front_throughput(sheet: Sheet) -> None:
 )
 def snow_clearing(sheet: Sheet) -> None:
     layer = sheet["length_m"] * sheet["width_m"] * sheet["depth_m"]
-    volume = sheet.result("volume_m3", "Объём снега", "V", "м³", layer)
+    volume = sheet.result("volume_m3", "Объем снега", "V", "м³", layer)
     if "machine_m3" not in sheet:
         return
     loads = volume * sheet["compaction"] / (sheet["machine_m3"] * sheet["fill"])
-    exact = sheet.step("exact_trips", "Расчётное число рейсов", "n", "", loads)
+    exact = sheet.step("exact_trips", "Расчетное число рейсов", "n", "", loads)
     trips = sheet.result("trips", "Число рейсов (с округлением вверх)", "n", "", rounded_up(exact))
     if "cycle_min" in sheet:
         sheet.result("time_min", "Время уборки снега", "T", "мин", trips * sheet["cycle_min"])

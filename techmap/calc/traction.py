@@ -27,16 +27,16 @@ MASS_NORM_STEP_T = 50
 # By axles per wagon: the constant, linear and square coefficients of speed, for jointed track.
 WAGON_RESISTANCE = {4: (3, 0.1, 0.0025), 6: (8, 0.1, 0.0025), 8: (6, 0.038, 0.0021)}
 
-FORCE = number("force_kgf", "Расчётная сила тяги локомотива", "F_к", "кгс", positive(1_000_000), 50_600)
+FORCE = number("force_kgf", "Расчетная сила тяги локомотива", "F_к", "кгс", positive(1_000_000), 50_600)
 LOCOMOTIVE_MASS = number("locomotive_t", "Масса локомотива", "P", "т", positive(5000), 276)
 AXLE_LOAD = number("axle_load_t", "Масса, приходящаяся на ось вагона", "q_0", "т", positive(100), 18.5)
-GRADE = number("grade_permille", "Расчётный подъём", "i_р", "‰", Bounds(-200, 200), 9)
+GRADE = number("grade_permille", "Расчетный подъем", "i_р", "‰", Bounds(-200, 200), 9)
 
 
 @TRACTION.calculator(
     "train.resistance",
     "Основное удельное сопротивление движению",
-    "Сопротивление движению локомотива в режиме тяги и гружёных вагонов на роликовых подшипниках "
+    "Сопротивление движению локомотива в режиме тяги и груженых вагонов на роликовых подшипниках "
     "на звеньевом пути.",
     number("speed_kmh", "Скорость движения", "v", "км/ч", SPEED, 23.4),
     AXLE_LOAD,
@@ -62,14 +62,14 @@ def _on_grade(resistance: Expression, grade: Expression) -> Expression:
 
 def _hauled(mass: Expression) -> Expression:
     if mass.value <= 0:
-        raise CalculationError({"force_kgf": "Силы тяги не хватает, чтобы вести состав на таком подъёме."})
+        raise CalculationError({"force_kgf": "Силы тяги не хватает, чтобы вести состав на таком подъеме."})
     return mass
 
 
 @TRACTION.calculator(
     "train.mass",
     "Масса состава",
-    "Наибольшая масса состава, который локомотив ведёт по расчётному подъёму с равномерной скоростью.",
+    "Наибольшая масса состава, который локомотив ведет по расчетному подъему с равномерной скоростью.",
     FORCE,
     LOCOMOTIVE_MASS,
     number(
@@ -89,7 +89,7 @@ def mass(sheet: Sheet) -> None:
     grade = sheet["grade_permille"]
     spare_force = sheet["force_kgf"] - sheet["locomotive_t"] * (sheet["locomotive_resistance"] + grade)
     formula = _hauled(spare_force / _on_grade(sheet["wagon_resistance"], grade))
-    exact = sheet.result("mass_t", "Расчётная масса состава", "Q", "т", formula)
+    exact = sheet.result("mass_t", "Расчетная масса состава", "Q", "т", formula)
     label = f"Норма массы состава (с округлением вниз до {MASS_NORM_STEP_T} т)"
     sheet.result("norm_t", label, "Q", "т", rounded_down(exact, MASS_NORM_STEP_T))
 
@@ -101,7 +101,7 @@ def mass(sheet: Sheet) -> None:
     number("force_kgf", "Сила тяги при трогании с места", "F_тр", "кгс", positive(1_000_000), 81_300),
     LOCOMOTIVE_MASS,
     AXLE_LOAD,
-    number("grade_permille", "Подъём в месте трогания", "i_тр", "‰", Bounds(-200, 200), 2.5),
+    number("grade_permille", "Подъем в месте трогания", "i_тр", "‰", Bounds(-200, 200), 2.5),
 )
 def starting(sheet: Sheet) -> None:
     label = "Удельное сопротивление состава при трогании с места"
@@ -113,20 +113,20 @@ def starting(sheet: Sheet) -> None:
 def _force_matches_speeds(step: Values) -> Problems:
     gain, force = step["to_kmh"] - step["from_kmh"], step["net_force"]
     if force == 0:
-        return {"net_force": "Сила не может быть нулевой: без неё скорость не меняется."}
+        return {"net_force": "Сила не может быть нулевой: без нее скорость не меняется."}
     if gain < 0 < force:
         return {"net_force": "Скорость снижается, поэтому сила должна быть отрицательной."}
     if force < 0 < gain:
-        return {"net_force": "Скорость растёт, поэтому сила должна быть положительной."}
+        return {"net_force": "Скорость растет, поэтому сила должна быть положительной."}
     return {}
 
 
 @TRACTION.calculator(
     "train.momentum_grade",
-    "Проверка прохождения подъёма за счёт кинетической энергии",
-    "Путь, который поезд проходит по подъёму, пока его скорость меняется в заданных интервалах. "
-    "Подъём преодолевается, если запас пути не отрицателен.",
-    number("grade_m", "Длина проверяемого подъёма", "S_пр", "м", POSITIVE_DISTANCE, 1000),
+    "Проверка прохождения подъема за счет кинетической энергии",
+    "Путь, который поезд проходит по подъему, пока его скорость меняется в заданных интервалах. "
+    "Подъем преодолевается, если запас пути не отрицателен.",
+    number("grade_m", "Длина проверяемого подъема", "S_пр", "м", POSITIVE_DISTANCE, 1000),
     records(
         "steps",
         "Интервалы скорости",
@@ -161,7 +161,7 @@ def momentum_grade(sheet: Sheet) -> None:
     "train.length",
     "Длина поезда и вместимость пути",
     "Длина поезда с допуском на неточность установки, запас полезной длины пути "
-    "и наибольшее число вагонов, которое на нём помещается.",
+    "и наибольшее число вагонов, которое на нем помещается.",
     number("wagons", "Число вагонов в составе", "m", "ваг.", whole(0, 1000), 56),
     number("wagon_m", "Длина вагона", "l_в", "м", positive(200), 14),
     number("locomotive_m", "Длина локомотива", "l_лок", "м", from_zero(500), 34),

@@ -114,7 +114,7 @@ def test_all_problems_are_reported_at_once():
     others = [{"count": 1, "removal": 1}, {"count": 1, "removal": -1, "kind": 2}]
     error = refusal("capacity.required", freight_pairs=None, others=others, speed=5)
     assert list(error.problems) == ["freight_pairs", "others[1].removal", "others[1].kind", "speed"]
-    assert "others[1].removal «Поезда других категорий, № 2: коэффициент съёма»" in str(error)
+    assert "others[1].removal «Поезда других категорий, № 2: коэффициент съема»" in str(error)
     assert "speed: Неизвестный параметр" in str(error)
 
 

@@ -93,7 +93,7 @@ def test_json():
     assert json.dumps(document["results"]) == '{"exact_min": 0.3, "norm_min": 1}'
     assert document["steps"][0] == {
         "key": "exact_min",
-        "label": "Расчётное значение интервала",
+        "label": "Расчетное значение интервала",
         "formula": "τ_ск = t_1 + t_2",
         "substituted": "0,1 + 0,2",
         "value": 0.3,
