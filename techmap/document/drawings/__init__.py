@@ -1,0 +1,1 @@
+"""Vector drawings made from a station's facts."""

@@ -1,0 +1,238 @@
+"""Users' rich text: any HTML read into tree blocks, and blocks written as the HTML that we store.
+
+Stored HTML is always written from the tree, so it holds nothing that the tree cannot express.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from html import escape
+from itertools import groupby
+
+import lxml.html
+import nh3
+from lxml.html import HtmlElement
+
+from techmap.document.tree import (
+    Align,
+    Block,
+    Break,
+    Caption,
+    Cell,
+    Field,
+    Figure,
+    Inline,
+    ItemList,
+    Paragraph,
+    Picture,
+    Row,
+    Table,
+    Text,
+    plain_text,
+)
+
+MAX_CHARACTERS = 1_000_000
+MAX_NESTING = 10
+MAX_TABLE_COLUMNS = 63  # Word's own limit
+_MAX_OPEN_TAGS = 150
+
+_HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}
+_PARAGRAPHS = {"p", "div", "blockquote", "pre", "li", "dt", "dd", "caption", "figcaption", *_HEADINGS}
+_MARKS = {"b": "bold", "strong": "bold", "i": "italic", "em": "italic", "u": "underline"}
+_TAGS = {"br", "span", "sub", "sup", "ul", "ol", "table", "thead", "tbody", "tr", "td", "th", "figure", "img"}
+_ATTRIBUTES = {
+    "span": {"data-fact"},
+    "img": {"src"},
+    "td": {"colspan", "rowspan", "data-align"},
+    "th": {"colspan", "rowspan", "data-align"},
+}
+_ALIGNMENTS: dict[str | None, Align] = {"center": "center", "right": "right"}
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+class RichTextError(ValueError):
+    """Text beyond the limits. The message is for the user."""
+
+
+def read_html(html: str) -> tuple[Block, ...]:
+    """Keep paragraphs, lists, tables, pictures and emphasis; drop all other markup but not its text."""
+    if len(html) > MAX_CHARACTERS:
+        raise RichTextError(
+            "Текст подраздела длиннее миллиона знаков. Разделите его на несколько подразделов."
+        )
+    depth = 0
+    for closing in re.findall(r"(?i)<(/?)(?!(?:p|li|t[dhr]|[bh]r|img|col|meta|link|o:p)\b)[a-z]", html):
+        depth = max(depth - 1, 0) if closing else depth + 1
+        if depth > _MAX_OPEN_TAGS:
+            raise RichTextError("Разметка текста вложена слишком глубоко.")
+    known = nh3.clean(
+        _UNPRINTABLE.sub("", html), tags=_TAGS | _PARAGRAPHS | set(_MARKS), attributes=_ATTRIBUTES
+    )
+    return _blocks(lxml.html.fragment_fromstring(f"<div>{known}</div>"), 0)
+
+
+def _blocks(parent: HtmlElement, depth: int) -> tuple[Block, ...]:
+    if depth > MAX_NESTING:
+        raise RichTextError(f"Списки и таблицы вложены друг в друга глубже {MAX_NESTING} уровней.")
+    return gather(_content(parent, Text(""), depth))
+
+
+def gather(pieces: Iterable[Inline | Block | None]) -> tuple[Block, ...]:
+    """Blocks from a stream in which inlines make up paragraphs, and ``None`` ends one."""
+    blocks: list[Block] = []
+    line: list[Inline] = []
+    for piece in (*pieces, None):
+        if isinstance(piece, Inline):
+            line.append(piece)
+            continue
+        if content := joined(line):
+            blocks.append(Paragraph(content))
+        line = []
+        if piece is not None:
+            blocks.append(piece)
+    return tuple(blocks)
+
+
+def joined(inlines: Iterable[Inline]) -> tuple[Inline, ...]:
+    """Neighbours of one style as one text, with single spaces and nothing blank at the ends."""
+    merged: list[Inline] = []
+    for style, group in groupby(
+        inlines, lambda item: replace(item, text="") if isinstance(item, Text) else None
+    ):
+        if style is None:
+            merged += group
+        elif text := re.sub(r"[ \t\r\n]+", " ", plain_text(group)):
+            merged.append(replace(style, text=text))
+    for end, strip in ((0, str.lstrip), (-1, str.rstrip)):
+        while merged and isinstance(edge := merged[end], Text | Break):
+            if isinstance(edge, Text) and strip(edge.text):
+                merged[end] = replace(edge, text=strip(edge.text))
+                break
+            del merged[end]
+    return tuple(merged)
+
+
+def _content(parent: HtmlElement, style: Text, depth: int) -> Iterator[Inline | Block | None]:
+    if parent.text:
+        yield replace(style, text=parent.text)
+    for child in parent:
+        yield from _element(child, style, depth)
+        if child.tail:
+            yield replace(style, text=child.tail)
+
+
+def _element(node: HtmlElement, style: Text, depth: int) -> Iterator[Inline | Block | None]:
+    tag = node.tag
+    if tag == "br":
+        yield Break()
+    elif name := node.get("data-fact"):
+        yield Field(name, (Text(node.text_content()),))
+    elif tag in ("ul", "ol"):
+        yield _list(node, depth + 1)
+    elif tag == "table":
+        for caption in node.findall("caption"):
+            yield from _element(caption, style, depth)
+        yield _table(node, depth + 1)
+    elif tag == "img":
+        yield Figure(Picture(b"", 0, 0, node.get("src", "")))
+    elif tag == "figure" and len(node.findall(".//img")) == 1:
+        title = " ".join(node.text_content().split())
+        source = node.findall(".//img")[0].get("src", "")
+        yield Figure(Picture(b"", 0, 0, source), Caption("", "", title) if title else None)
+    elif tag in _HEADINGS:
+        for block in gather(_content(node, style, depth)):
+            yield replace(block, style="lead") if isinstance(block, Paragraph) else block
+    elif tag in _PARAGRAPHS:
+        yield from (None, *_content(node, style, depth), None)
+    else:
+        change: dict = (
+            {_MARKS[tag]: True} if tag in _MARKS else {"script": tag} if tag in ("sub", "sup") else {}
+        )
+        yield from _content(node, replace(style, **change), depth)
+
+
+def _list(node: HtmlElement, depth: int) -> ItemList | None:
+    items = [gather([Text(node.text or "")])]
+    for child in node:
+        if child.tag == "li" or depth > MAX_NESTING:
+            items.append(_blocks(child, depth))
+        else:  # a nested list written beside its item, as old editors do
+            items[-1] += gather(_element(child, Text(""), depth))
+        items[-1] += gather([Text(child.tail or "")])
+    filled = tuple(filter(None, items))
+    return ItemList(filled, ordered=node.tag == "ol") if filled else None
+
+
+def _table(node: HtmlElement, depth: int) -> Table | None:
+    header: list[Row] = []
+    body: list[Row] = []
+    lines = node.xpath("./tr | ./*/tr")
+    for index, line in enumerate(lines):
+        cells = tuple(
+            Cell(
+                _blocks(cell, depth),
+                _span(cell.get("colspan"), MAX_TABLE_COLUMNS),
+                _span(cell.get("rowspan"), len(lines) - index),
+                _ALIGNMENTS.get(cell.get("data-align"), "left"),
+            )
+            for cell in line
+        )
+        if sum(cell.colspan for cell in cells) > MAX_TABLE_COLUMNS:
+            raise RichTextError(f"В таблице не может быть больше {MAX_TABLE_COLUMNS} столбцов.")
+        (header if not body and all(cell.tag == "th" for cell in line) else body).append(Row(cells))
+    if any(index + cell.rowspan > len(header) for index, row in enumerate(header) for cell in row.cells):
+        header, body = [], header + body
+    return Table(tuple(header), tuple(body)) if any(row.cells for row in header + body) else None
+
+
+def _span(value: str | None, most: int) -> int:
+    return min(int(value), most) if value and re.fullmatch("[1-9][0-9]{0,5}", value) else 1
+
+
+def to_html(blocks: Iterable[Block]) -> str:
+    return "".join(map(_block_html, blocks))
+
+
+def _block_html(block: Block) -> str:
+    match block:
+        case Paragraph(content, style):
+            tag = "h4" if style == "lead" else "p"
+            return f"<{tag}>{''.join(map(_inline_html, content))}</{tag}>"
+        case ItemList(items, ordered):
+            tag = "ol" if ordered else "ul"
+            return f"<{tag}>{''.join(f'<li>{to_html(item)}</li>' for item in items)}</{tag}>"
+        case Table(header, rows):
+            lines = [_row_html(row, "th") for row in header] + [_row_html(row, "td") for row in rows]
+            return f"<table><tbody>{''.join(lines)}</tbody></table>"
+        case Figure(Picture(src=src), caption):
+            title = escape(caption.title, quote=False) if caption else ""
+            return f'<figure><img src="{escape(src)}"><figcaption>{title}</figcaption></figure>'
+    raise TypeError(f"{type(block).__name__} cannot be part of a user's text")
+
+
+def _row_html(row: Row, tag: str) -> str:
+    cells = []
+    for cell in row.cells:
+        options = (
+            ("colspan", cell.colspan, 1),
+            ("rowspan", cell.rowspan, 1),
+            ("data-align", cell.align, "left"),
+        )
+        attributes = "".join(f' {name}="{value}"' for name, value, usual in options if value != usual)
+        cells.append(f"<{tag}{attributes}>{to_html(cell.blocks)}</{tag}>")
+    return f"<tr>{''.join(cells)}</tr>"
+
+
+def _inline_html(inline: Inline) -> str:
+    if isinstance(inline, Break):
+        return "<br>"
+    html = escape(plain_text([inline]), quote=False)
+    if isinstance(inline, Field):
+        return f'<span data-fact="{escape(inline.name)}">{html}</span>'
+    if isinstance(inline, Text):
+        tags = (inline.script, inline.underline and "u", inline.italic and "em", inline.bold and "strong")
+        for tag in filter(None, tags):
+            html = f"<{tag}>{html}</{tag}>"
+    return html
