@@ -1,0 +1,1 @@
+"""The register: divisions, lines, stations, their facts, and who may touch which."""

@@ -1,0 +1,144 @@
+"""Changes to the register. Each checks the permission, works in a transaction and writes the log."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from django.db import transaction
+
+from stations.access import Actor, Right, lock
+from stations.errors import Refused
+from stations.models import Line, Station
+from stations.signals import facts_changed
+from stations.tables.base import Table
+from stations.tables.columns import Row
+from stations.tables.differences import differences
+from stations.tables.network import DIVISIONS, LINE_STOPS, SECTIONS, join_stops
+
+IDENTITY = {"esr": "Код ЕСР", "name": "Название станции", "division": "Отделение"}
+
+
+def as_seen_by(actor: Actor, table: Table) -> Table:
+    """Only the traffic service adds or removes a block section, since that changes another station's map."""
+    return replace(table, fixed_rows=True) if table is SECTIONS and not actor.can(Right.MANAGE) else table
+
+
+def log_rows(
+    actor: Actor, station: Station | None, table: Table, before: list[Row], after: list[Row]
+) -> None:
+    for change in differences(table, before, after):
+        subject = f"{change.subject}, {change.unit}" if change.unit else change.subject
+        actor.log(station, subject, change.before, change.after)
+
+
+def announce(actor: Actor, stations: Iterable[Station]) -> None:
+    facts_changed.send(Station, stations=list(stations), actor=actor)
+
+
+@transaction.atomic
+def save_facts(
+    actor: Actor, station: Station, table: Table, rows: Sequence[Row], version: str | None = None
+) -> list[Row]:
+    """Replace one of a station's tables. With a ``version``, refuse if someone saved in between."""
+    actor.require(Right.EDIT_FACTS, station)
+    if table is SECTIONS:
+        return _save_sections(actor, station, rows, version)
+    lock(station)
+    before, after = table.save(station, rows, version)
+    if before != after:
+        log_rows(actor, station, table, before, after)
+        # Whoever deletes the last siding is saying that there are none.
+        _mark_absent(station, table, table.may_be_absent and not after)
+        announce(actor, [station])
+    return after
+
+
+def _save_sections(actor: Actor, station: Station, rows: Sequence[Row], version: str | None) -> list[Row]:
+    # Both ends are locked, always in one order, so that two neighbours saving at once take turns.
+    near = [station.pk, *station.ends.values_list("neighbour", flat=True)]
+    neighbours = list(Station.objects.filter(pk__in=near).order_by("pk").select_for_update(no_key=True))
+    theirs = {neighbour: SECTIONS.rows(neighbour) for neighbour in neighbours}
+    _, after = as_seen_by(actor, SECTIONS).save(station, rows, version)
+    for end in station.ends.exclude(neighbour__in=near).select_related("neighbour"):
+        theirs[end.neighbour] = [
+            row for row in SECTIONS.rows(end.neighbour) if row["neighbour"]["esr"] != station.esr
+        ]
+    changed = []
+    for each, before in theirs.items():
+        if before != (now := SECTIONS.rows(each)):
+            log_rows(actor, each, SECTIONS, before, now)
+            changed.append(each)
+    announce(actor, changed)
+    return after
+
+
+@transaction.atomic
+def declare_absent(actor: Actor, station: Station, table: Table, absent: bool) -> None:
+    """Say that an empty table is empty on purpose, so that the map states it instead of showing a gap."""
+    actor.require(Right.EDIT_FACTS, station)
+    lock(station)
+    if absent and not table.may_be_absent:
+        raise Refused(f"Таблица «{table.title}» нужна в карте каждой станции.")
+    if absent and table.rows(station):
+        raise Refused(f"В таблице «{table.title}» есть строки. Сначала удалите их.")
+    if _mark_absent(station, table, absent):
+        states = ("не заполнено", "на станции нет")
+        actor.log(station, table.title, states[not absent], states[absent])
+        announce(actor, [station])
+
+
+def _mark_absent(station: Station, table: Table, absent: bool) -> bool:
+    if absent == (table.key in station.absent):
+        return False
+    station.absent = sorted(set(station.absent) ^ {table.key})
+    station.save(update_fields=["absent"])
+    return True
+
+
+@transaction.atomic
+def save_station(actor: Actor, station: Station) -> Station:
+    """Add a station to the register, or store its new code, name or division."""
+    actor.require(Right.MANAGE)
+    stored = Station.objects.select_for_update(no_key=True).filter(pk=station.pk).first()
+    if stored is None:
+        station.save()
+        actor.log(station, "Станция внесена в реестр", after=f"{station.esr} {station.name}")
+        return station
+    for name, label in IDENTITY.items():
+        was, now = getattr(stored, name), getattr(station, name)
+        if was != now:
+            actor.log(stored, label, str(was or ""), str(now or ""))
+            setattr(stored, name, now)
+    stored.save()
+    announce(actor, [stored, *(end.neighbour for end in stored.ends.select_related("neighbour"))])
+    return stored
+
+
+@transaction.atomic
+def save_line(actor: Actor, line: Line) -> Line:
+    actor.require(Right.MANAGE)
+    stored = Line.objects.filter(pk=line.pk).first()
+    line.save()
+    actor.log(None, "Участок", f"{stored.code} {stored.name}" if stored else "", f"{line.code} {line.name}")
+    announce(actor, Station.objects.filter(stops__line=line))
+    return line
+
+
+@transaction.atomic
+def save_line_stops(actor: Actor, line: Line, rows: Sequence[Row], version: str | None = None) -> list[Row]:
+    actor.require(Right.MANAGE)
+    Line.objects.select_for_update().get(pk=line.pk)
+    before, after = LINE_STOPS.save(line, rows, version)
+    join_stops(line)
+    log_rows(actor, None, replace(LINE_STOPS, title=f"Участок {line}"), before, after)
+    announce(actor, Station.objects.filter(esr__in=[row["station"]["esr"] for row in before + after]))
+    return after
+
+
+@transaction.atomic
+def save_divisions(actor: Actor, rows: Sequence[Row], version: str | None = None) -> list[Row]:
+    actor.require(Right.MANAGE)
+    list(DIVISIONS.model.objects.select_for_update(no_key=True))
+    before, after = DIVISIONS.save(None, rows, version)
+    log_rows(actor, None, DIVISIONS, before, after)
+    announce(actor, Station.objects.filter(division__in=[row["id"] for row in after if row not in before]))
+    return after

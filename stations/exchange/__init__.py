@@ -1,0 +1,1 @@
+"""The register and its tables as files: CSV, XLSX and JSON."""

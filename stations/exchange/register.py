@@ -1,0 +1,201 @@
+"""Import and export of the register of stations."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from tqdm import tqdm
+
+from stations.access import Actor, Right
+from stations.actions import announce
+from stations.errors import Refused
+from stations.esr import parse_esr
+from stations.exchange import tariff_guide
+from stations.exchange.grids import HEAD_ROWS, Line, read_grid, text_of
+from stations.exchange.headers import Header, problem, refusal
+from stations.models import Line as RailwayLine
+from stations.models import LineStop, Station
+from stations.models.register import StationQuerySet
+from stations.tables.base import columns_of
+from stations.tables.columns import Column, Row
+from stations.tables.network import GENERAL, join_stops
+from stations.text import quoted
+
+COLUMNS = columns_of(Station)
+_BY_NAME = {column.name: column for column in COLUMNS}
+_HEADER = Header((*COLUMNS, Column("railway", "Дорога")))
+_OUR_RAILWAY = re.compile(r"(?i)13\b|бел|бч|бжд|belarus")
+_KIND_MARKS = {
+    Station.Kind.LOOP: r"\(рзд\.?\)",
+    Station.Kind.OVERTAKING: r"\(обп\)",
+    Station.Kind.POST: r"\(пп\)|\bпост\b",
+}
+
+
+@dataclass
+class ImportReport:
+    stations: int = 0
+    created: int = 0
+    updated: int = 0
+    halts_skipped: int = 0
+    other_railways_skipped: int = 0
+    lines: int = 0
+    lines_changed: int = 0
+    block_sections_changed: int = 0
+    changes: list[str] = field(default_factory=list)
+
+    def summary(self) -> list[str]:
+        counts = {
+            "Раздельных пунктов в файле": self.stations,
+            "Из них новых": self.created,
+            "Из них измененных": self.updated,
+        }
+        others = {
+            "Участков в файле": self.lines,
+            "Из них новых или измененных": self.lines_changed,
+            "Новых или измененных перегонов": self.block_sections_changed,
+            "Пропущено остановочных пунктов": self.halts_skipped,
+            "Пропущено пунктов других дорог": self.other_railways_skipped,
+        }
+        counts |= {label: count for label, count in others.items() if count}
+        return [f"{label}: {count}" for label, count in counts.items()]
+
+
+def import_register(
+    actor: Actor, data: bytes, *, dry_run: bool = False, progress: bool = False
+) -> ImportReport:
+    """Create or update stations and lines by code, all or nothing. An empty cell erases nothing."""
+    actor.require(Right.MANAGE)
+    rows = read_grid(data, lambda cells: 100 if tariff_guide.is_header(cells) else _HEADER.score(cells))
+    report, lines = ImportReport(), []
+    if any(tariff_guide.is_header(cells) for _, cells in rows[:HEAD_ROWS]):
+        lines = tariff_guide.read_lines(rows)
+        found = [(p.line_number, {"esr": p.esr, "name": p.name}) for line in lines for p in line.points]
+    else:
+        found = _read_list(rows, report)
+    entries = _by_code(found)
+    halts = {esr for esr, values in entries.items() if values["name"].startswith("ОП ")}
+    report.halts_skipped = len(halts)
+    if not entries:
+        raise Refused("В файле нет ни одной станции Белорусской железной дороги.")
+    with transaction.atomic():
+        stations = {s.esr: s for s in Station.objects.select_for_update(no_key=True).order_by("pk")}
+        touched = []
+        for esr, values in tqdm(entries.items(), disable=None if progress else True, leave=False, delay=1):
+            if esr not in halts:
+                station = stations.setdefault(esr, Station(esr=esr))
+                touched += [station] if _store_station(actor, station, values, report) else []
+        for line in lines:
+            stops = {p.esr: (stations[p.esr], p.km) for p in line.points if p.esr not in halts}
+            if _store_line(actor, line, list(stops.values()), report):
+                touched += [station for station, _ in stops.values()]
+        announce(actor, set(touched))
+        transaction.set_rollback(dry_run)
+    return report
+
+
+def _read_list(rows: list[Line], report: ImportReport) -> list[tuple[int, Row]]:
+    typed: list[tuple[int, Row]] = []
+    ours = True
+    for number, cells in _HEADER.rows(rows):
+        railway = text_of(cells.get("railway"))
+        if not any(map(text_of, cells.values())):
+            continue
+        if (typed or not ours) and "railway" in cells and not railway and not text_of(cells["esr"]):
+            # The guide wraps a long name or list of operations onto a row of its own.
+            for name, joint in (("name", " "), ("operations", "")):
+                if ours and text_of(cells.get(name)):
+                    typed[-1][1][name] = text_of(typed[-1][1][name]) + joint + text_of(cells[name])
+        elif ours := not railway or bool(_OUR_RAILWAY.match(railway)):
+            typed.append((number, cells))
+        else:
+            report.other_railways_skipped += 1
+    parsed, problems = [], []
+    for number, cells in typed:
+        values = {}
+        for column in (column for column in COLUMNS if column.name in cells):
+            try:
+                cell = cells[column.name]
+                value = parse_esr(cell) if column.name == "esr" and text_of(cell) else column.parse(cell)
+            except ValidationError as error:
+                problems.append(problem(number, column, error.messages[0]))
+            else:
+                values |= {} if value in (None, "") else {column.name: value}
+        parsed.append((number, values))
+    if problems:
+        raise refusal(problems)
+    return parsed
+
+
+def _by_code(found: Iterable[tuple[int, Row]]) -> dict[str, Row]:
+    """A station may repeat in a file as long as its rows agree."""
+    entries: dict[str, Row] = {}
+    first_lines: dict[str, int] = {}
+    problems = []
+    for number, values in found:
+        esr = values["esr"]
+        entry, first = entries.setdefault(esr, {}), first_lines.setdefault(esr, number)
+        for name, value in values.items():
+            if entry.setdefault(name, value) != value:
+                cause = f"Для кода {esr} здесь {quoted(value)}, а в строке {first} – {quoted(entry[name])}."
+                problems.append(problem(number, _BY_NAME[name], cause))
+    if problems:
+        raise refusal(problems)
+    return entries
+
+
+def _store_station(actor: Actor, station: Station, values: Row, report: ImportReport) -> bool:
+    report.stations += 1
+    changed = {
+        name: (getattr(station, name), new) for name, new in values.items() if getattr(station, name) != new
+    }
+    if not changed:
+        return False
+    for name, (_, new) in changed.items():
+        setattr(station, name, new)
+    if station.pk is None:
+        marked = (kind for kind, mark in _KIND_MARKS.items() if re.search(mark, station.name, re.IGNORECASE))
+        station.kind = station.kind or next(marked, "")
+        station.save()
+        actor.log(station, "Станция внесена в реестр", after=f"{station.esr} {station}", reason="Импорт")
+        report.created += 1
+        report.changes.append(f"{station.esr} {station}: новая")
+        return True
+    station.save()
+    report.updated += 1
+    for name, pair in changed.items():
+        column = _BY_NAME[name]
+        was, now = (column.show(column.plain(value)) for value in pair)
+        actor.log(station, column.heading, was, now, reason="Импорт")
+        report.changes.append(f"{station.esr} {station}. {column.heading}: {was or 'не указано'} → {now}")
+    return True
+
+
+def _store_line(
+    actor: Actor, source: tariff_guide.GuideLine, stops: list[tuple[Station, Any]], report: ImportReport
+) -> bool:
+    report.lines += 1
+    line, created = RailwayLine.objects.get_or_create(code=source.code, defaults={"name": source.name})
+    stored = list(line.stops.values_list("station", "km"))
+    if not created and line.name == source.name and stored == [(station.pk, km) for station, km in stops]:
+        return False
+    line.name = source.name
+    line.save()
+    line.stops.all().delete()
+    LineStop.objects.bulk_create(
+        LineStop(line=line, station=station, km=km, position=n) for n, (station, km) in enumerate(stops)
+    )
+    report.lines_changed += 1
+    report.block_sections_changed += join_stops(line)
+    report.changes.append(f"Участок {line.code} {line.name}: {'новый' if created else 'изменен'}")
+    actor.log(None, "Участок", after=f"{line.code} {line.name}", reason="Импорт")
+    return True
+
+
+def register_rows(stations: StationQuerySet) -> list[Row]:
+    table = replace(GENERAL, columns=COLUMNS)
+    rows = [table.row(station) for station in stations.select_related("division")]
+    return [{name: value for name, value in row.items() if name != "id"} for row in rows]

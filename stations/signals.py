@@ -1,0 +1,5 @@
+from django.dispatch import Signal
+
+#: Sent inside the transaction that changed something a map is made from, with ``stations`` and ``actor``.
+#: The register knows nothing of maps; approval and the plan listen to this.
+facts_changed = Signal()

@@ -1,0 +1,159 @@
+// Saving for text and tables alike. Until the server has acknowledged an edit, a copy stays in
+// localStorage, so a dropped connection, a closed tab or an expired sign-in loses nothing.
+
+import { element, post } from "./dom.js"
+
+const RETRY_MS = 4000
+
+export class Autosave {
+  /**
+   * `editor` has: content(), the JSON to send; load(content); render(content), a node for the
+   * conflict dialog; same(a, b); saved(reply, sent); and optionally refused(reply, sent).
+   */
+  constructor(editor, { version, delay }) {
+    Object.assign(this, { editor, version, delay, edits: 0, acknowledged: 0, busy: null, paused: false })
+    this.url = location.pathname
+    this.key = `techmap:${document.body.dataset.user}:${this.url}`
+    this.indicator = document.querySelector("[data-save-state]")
+    document.querySelector("[data-save]").addEventListener("click", () => this.save())
+    addEventListener("online", () => this.save())
+    addEventListener("keydown", (event) => {
+      if ((event.ctrlKey || event.metaKey) && event.code === "KeyS") {
+        event.preventDefault()
+        this.save()
+      }
+    })
+    addEventListener("beforeunload", (event) => this.dirty && !this.leaving && event.preventDefault())
+    document.addEventListener("click", (event) => this.saveBeforeLeaving(event, event.target.closest("a[href]")))
+    document.addEventListener("submit", (event) => this.saveBeforeLeaving(event, event.target))
+    this.show("saved", "Все сохранено")
+  }
+
+  get dirty() {
+    return this.edits !== this.acknowledged
+  }
+
+  /** Pick up an edit that an earlier visit could not send. */
+  recover() {
+    const kept = JSON.parse(localStorage.getItem(this.key))
+    if (!kept) return
+    if (this.editor.same(kept.content, this.editor.content())) return localStorage.removeItem(this.key)
+    this.version = kept.version
+    this.editor.load(kept.content)
+    this.changed(0)
+  }
+
+  changed(delay = this.delay) {
+    this.edits += 1
+    this.keep()
+    this.show("dirty", "Есть несохраненные изменения")
+    this.later(delay)
+  }
+
+  later(delay) {
+    clearTimeout(this.timer)
+    this.timer = setTimeout(() => this.save(), delay)
+  }
+
+  keep() {
+    try {
+      localStorage.setItem(this.key, JSON.stringify({ version: this.version, content: this.editor.content() }))
+    } catch {
+      // Storage is full or switched off; the warning on leaving the page still holds.
+    }
+  }
+
+  async save() {
+    while (this.busy) await this.busy
+    if (!this.dirty || this.paused) return
+    this.busy = this.send().finally(() => (this.busy = null))
+    await this.busy
+  }
+
+  async send() {
+    const [edits, sent] = [this.edits, this.editor.content()]
+    this.show("saving", "Сохраняется…")
+    const { status, data } = await post(this.url, { ...sent, version: this.version }).catch(() => ({ status: 0 }))
+    if (status === 200) return this.acknowledge(data, sent, edits)
+    if (status === 412 && data.current) {
+      // Our own save, whose reply was lost on the way, is no conflict.
+      return this.editor.same(data.current, sent) ? this.acknowledge(data.current, sent, edits) : this.choose(data.current)
+    }
+    if (status === 401 || data?.code === "csrf_failed") {
+      const link = element("a", { href: document.body.dataset.signIn, target: "_blank" }, "войдите снова")
+      this.show("failed", "Сеанс истек: ", link, ", и правки сохранятся")
+    } else if (status === 0 || status >= 500) {
+      this.show("failed", "Нет связи с сервером. Правки остаются в браузере и будут отправлены")
+    } else {
+      this.editor.refused?.(data, sent)
+      return this.show("failed", data.message)
+    }
+    this.later(RETRY_MS)
+  }
+
+  acknowledge(reply, sent, edits) {
+    this.version = reply.version
+    this.acknowledged = edits
+    this.editor.saved(reply, sent)
+    if (this.dirty) {
+      this.keep()
+      return this.show("dirty", "Есть несохраненные изменения")
+    }
+    localStorage.removeItem(this.key)
+    this.show("saved", "Все сохранено")
+  }
+
+  /** Someone else saved first: show both versions and let the user choose. */
+  choose(theirs) {
+    this.paused = true
+    this.show("failed", "Не сохранено: эти данные изменил кто-то другой")
+    const decide = (keepMine) => {
+      dialog.remove()
+      this.paused = false
+      this.version = theirs.version
+      if (keepMine) return this.changed(0)
+      this.editor.load(theirs)
+      this.acknowledge(theirs, this.editor.content(), this.edits)
+    }
+    const option = (title, content, label, keepMine) =>
+      element(
+        "section",
+        { class: "card" },
+        element("h3", {}, title),
+        element("div", { class: "scroll", tabindex: 0 }, this.editor.render(content)),
+        element("p", {}, element("button", { type: "button", onclick: () => decide(keepMine) }, label)),
+      )
+    const dialog = element(
+      "dialog",
+      { "aria-labelledby": "conflict", oncancel: (event) => event.preventDefault(), onclose: () => dialog.showModal() },
+      element("h2", { id: "conflict" }, "Пока вы работали, эти данные изменил кто-то другой"),
+      element("p", { class: "hint" }, "Сравните варианты и выберите один. Нужное из другого можно скопировать."),
+      element(
+        "div",
+        { class: "columns" },
+        option("Ваш вариант", this.editor.content(), "Сохранить мой вариант", true),
+        option("Сохраненный вариант", theirs, "Оставить сохраненный", false),
+      ),
+    )
+    document.body.append(dialog)
+    dialog.showModal()
+  }
+
+  async saveBeforeLeaving(event, target) {
+    if (!target || !this.dirty || this.leaving || event.defaultPrevented) return
+    if (target.target === "_blank" || event.ctrlKey || target.closest("[contenteditable]")) return
+    event.preventDefault()
+    await this.save()
+    if (this.paused) return
+    if (this.dirty && !confirm("Изменения не сохранены на сервере. Все равно продолжить?")) return
+    this.leaving = true
+    if (target.href) location.assign(target.href)
+    else target.requestSubmit(event.submitter)
+    setTimeout(() => (this.leaving = false), 1000)
+  }
+
+  show(state, ...content) {
+    this.indicator.dataset.state = state
+    this.indicator.replaceChildren(...content)
+  }
+}
