@@ -1,0 +1,1 @@
+"""Maps: the outline, drafts, composing, approval and editions."""

@@ -1,0 +1,76 @@
+"""Changes to users and their roles."""
+
+from django.db import transaction
+from django.utils.crypto import get_random_string
+
+from stations.access import Actor, Right
+from stations.errors import Refused
+from stations.models import Grant, Role
+from techmap.accounts.models import User
+
+
+def _keep_an_administrator() -> None:
+    if not Grant.objects.filter(role=Role.ADMIN, user__is_active=True).exists():
+        raise Refused("В системе должен остаться хотя бы один действующий администратор.")
+
+
+def _take_turns() -> None:
+    """Two administrators must not disable each other at the same moment."""
+    list(Grant.objects.filter(role=Role.ADMIN).select_for_update())
+
+
+def _describe(user: User | None) -> str:
+    if user is None:
+        return ""
+    parts = (user.username, user.full_name, user.post, user.email, "" if user.is_active else "отключен")
+    return ", ".join(filter(None, parts))
+
+
+@transaction.atomic
+def save_user(actor: Actor, user: User) -> None:
+    actor.require(Right.ADMINISTER)
+    _take_turns()
+    stored = User.objects.filter(pk=user.pk).first()
+    user.save()
+    if stored and stored.is_active and not user.is_active:
+        _keep_an_administrator()
+    actor.log(None, "Пользователь", _describe(stored), _describe(user))
+
+
+@transaction.atomic
+def issue_password(actor: Actor, user: User) -> str:
+    """Give the user a new generated password, which ends their sessions. It is shown once."""
+    actor.require(Right.ADMINISTER)
+    password = get_random_string(14, "abcdefghjkmnpqrstuvwxyzABCDEFGHJKMNPQRSTUVWXYZ23456789")
+    user.set_password(password)
+    user.save(update_fields=["password"])
+    actor.log(None, f"Пользователю {user.username} выдан новый пароль")
+    return password
+
+
+@transaction.atomic
+def grant_role(actor: Actor, grant: Grant) -> None:
+    actor.require(Right.ADMINISTER)
+    if not grant.user.grants.filter(role=grant.role, station=grant.station, division=grant.division).exists():
+        grant.save()
+        actor.log(None, f"Роль пользователя {grant.user.username}", after=str(grant))
+
+
+@transaction.atomic
+def revoke_role(actor: Actor, grant: Grant) -> None:
+    actor.require(Right.ADMINISTER)
+    _take_turns()
+    actor.log(None, f"Роль пользователя {grant.user.username}", before=str(grant))
+    grant.delete()
+    if grant.role == Role.ADMIN:
+        _keep_an_administrator()
+
+
+@transaction.atomic
+def create_user(actor: Actor, user: User, *grants: Grant) -> str:
+    """Add a user with their roles, and return the generated password."""
+    save_user(actor, user)
+    for grant in grants:
+        grant.user = user
+        grant_role(actor, grant)
+    return issue_password(actor, user)

@@ -1,0 +1,20 @@
+from django.contrib.auth import views as auth
+from django.urls import path, reverse_lazy
+
+from techmap.accounts import views
+
+app_name = "accounts"
+urlpatterns = [
+    path("sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
+    path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
+    path(
+        "password/",
+        auth.PasswordChangeView.as_view(template_name="site/form.html", success_url=reverse_lazy("home")),
+        name="password",
+    ),
+    path("users/", views.users, name="users"),
+    path("users/new/", views.new_user, name="new-user"),
+    path("users/<int:pk>/", views.user, name="user"),
+    path("users/<int:pk>/password/", views.issue_password, name="issue-password"),
+    path("roles/<int:pk>/revoke/", views.revoke_role, name="revoke-role"),
+]

@@ -1,0 +1,217 @@
+from __future__ import annotations
+
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from stations.models import Station, fields
+
+
+def _user(*, null: bool = True) -> models.ForeignKey:
+    """Empty when a command or a task acted."""
+    return models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=null, related_name="+")
+
+
+class OutlineVersion(models.Model):
+    """A published version never changes. The one without a number is the traffic service's working copy."""
+
+    number = models.PositiveIntegerField(null=True, unique=True)
+    content = models.JSONField()
+    digest = models.CharField(max_length=32, db_index=True)
+    note = models.TextField(blank=True)
+    published_at = models.DateTimeField(null=True)
+    published_by = _user()
+
+    class Meta:
+        ordering = ["number"]
+
+    def __str__(self) -> str:
+        return f"Типовая карта, версия {self.number}"
+
+
+class Norm(models.Model):
+    """The railway's value of one of the norms that ``techmap.maps.norms`` declares."""
+
+    key = models.CharField(max_length=50, unique=True)
+    value = models.DecimalField("Значение", max_digits=10, decimal_places=3)
+    source = fields.name("Источник")
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class Draft(models.Model):
+    """What a station adds to the outline. It outlives approval, and is the start of the next edition."""
+
+    station = models.OneToOneField(Station, models.CASCADE, related_name="draft")
+    started_at = models.DateTimeField(default=timezone.now)
+    overrides = models.JSONField(default=list)  # rows of norms that the station sets otherwise
+    adopted = models.JSONField(default=list)  # rows of results taken larger than calculated
+    charts = models.JSONField(default=dict)  # rows of operations, for each chart that the station changed
+
+    def __str__(self) -> str:
+        return f"Проект карты станции {self.station}"
+
+
+class SectionText(models.Model):
+    """The station's text for a subsection of the outline, or a subsection of its own if ``part`` is set."""
+
+    draft = models.ForeignKey(Draft, models.CASCADE, related_name="texts")
+    key = models.CharField(max_length=60)
+    html = models.TextField(blank=True)
+    is_addition = models.BooleanField(
+        default=False, help_text="Follows the standard wording, which stays live."
+    )
+    based_on = models.CharField(max_length=32, blank=True, help_text="The standard wording that it replaced.")
+    part = models.CharField(max_length=60, blank=True)
+    title = models.CharField(max_length=300, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["draft", "key"], name="one_text_per_subsection")]
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class Picture(models.Model):
+    """Never deleted: editions and the log may still show it."""
+
+    station = models.ForeignKey(Station, models.CASCADE, related_name="pictures")
+    sha256 = models.CharField(max_length=64, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["station", "sha256"], name="one_picture_per_station")]
+
+    def __str__(self) -> str:
+        return self.sha256
+
+
+class Submission(models.Model):
+    """A snapshot of the draft sent for approval."""
+
+    class Status(models.TextChoices):
+        REVIEW = "review", "на рассмотрении"
+        RETURNED = "returned", "возвращена на доработку"
+        WITHDRAWN = "withdrawn", "отозвана"
+        APPROVED = "approved", "утверждена"
+
+    station = models.ForeignKey(Station, models.CASCADE, related_name="submissions")
+    status = models.CharField(max_length=20, choices=Status.choices, default=Status.REVIEW)
+    snapshot = models.JSONField()
+    summary = models.TextField(blank=True, help_text="What changed, for the sheet of changes.")
+    submitted_by = _user()
+    submitted_at = models.DateTimeField(default=timezone.now)
+    closed_by = _user()
+    closed_at = models.DateTimeField(null=True)
+    closing_reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["station"], condition=models.Q(status="review"), name="one_in_review"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.station}: {self.get_status_display()}"
+
+
+class Agreement(models.Model):
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="agreements")
+    user = _user(null=False)
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["submission", "user"], name="one_agreement_each")]
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+
+class Comment(models.Model):
+    station = models.ForeignKey(Station, models.CASCADE, related_name="comments")
+    key = models.CharField(max_length=60)
+    text = models.TextField()
+    author = _user()
+    at = models.DateTimeField(default=timezone.now)
+    resolved_by = _user()
+    resolved_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class EditionQuerySet(models.QuerySet["Edition"]):
+    def light(self) -> EditionQuerySet:
+        return self.defer("snapshot", "digest")
+
+    def in_force(self, day: date) -> EditionQuerySet:
+        """Latest first, so that a station's first one is the edition in force on that day."""
+        return self.filter(effective_from__lte=day).order_by("-number")
+
+
+class Edition(models.Model):
+    """An approved map, frozen. One approved on paper before this system has no snapshot and no files."""
+
+    station = models.ForeignKey(Station, models.PROTECT, related_name="editions")
+    number = models.PositiveIntegerField()
+    submission = models.OneToOneField(Submission, models.PROTECT, null=True, related_name="edition")
+    approved_by = _user()
+    approved_on = models.DateField()
+    effective_from = models.DateField()
+    summary = models.TextField(blank=True)
+    snapshot = models.JSONField(null=True)
+    digest = models.JSONField(null=True, help_text="The text and results as printed, for comparisons.")
+    docx_sha256 = models.CharField(max_length=64, blank=True)
+    pdf_sha256 = models.CharField(max_length=64, blank=True)
+    html_sha256 = models.CharField(max_length=64, blank=True)
+    fragment_sha256 = models.CharField(max_length=64, blank=True, help_text="The HTML for the site's page.")
+
+    objects = EditionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["station", "number"], name="one_edition_per_number")]
+
+    def __str__(self) -> str:
+        return f"Редакция № {self.number}"
+
+    def save(self, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("An edition is frozen.")
+        super().save(**kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("maps:edition", args=[self.station.esr, self.number])
+
+    @property
+    def on_paper(self) -> bool:
+        return not self.pdf_sha256
+
+    @property
+    def files(self) -> dict[str, str]:
+        hashes = {kind: getattr(self, f"{kind}_sha256") for kind in ("docx", "pdf", "html", "fragment")}
+        return {} if self.on_paper else hashes
+
+
+class Acknowledgement(models.Model):
+    edition = models.ForeignKey(Edition, models.CASCADE, related_name="acknowledgements")
+    user = _user(null=False)
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["edition", "user"], name="one_acknowledgement_each")]
+
+    def __str__(self) -> str:
+        return str(self.user)

@@ -1,0 +1,1 @@
+"""The outline: subsections, standard wording, tables, charts and signatories, as versioned data."""

@@ -1,0 +1,4 @@
+signatories: []
+documents: []
+abbreviations: []
+outsiders: []

@@ -1,0 +1,12 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("techmap.site.urls")),
+    path("", include("techmap.maps.urls")),
+    path("", include("stations.urls")),
+    path("accounts/", include("techmap.accounts.urls")),
+]
+
+handler400 = "techmap.site.errors.bad_request"
+handler404 = "techmap.site.errors.not_found"
+handler500 = "techmap.site.errors.server_error"

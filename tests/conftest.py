@@ -1,0 +1,39 @@
+import pytest
+from django.core.cache import cache
+from django.test import Client
+
+from stations.access import Actor
+from stations.models import Station
+from techmap.accounts.models import User
+
+
+@pytest.fixture(autouse=True)
+def empty_cache():
+    cache.clear()
+
+
+@pytest.fixture
+def demo(db):
+    """The demo's register, facts, drafts and users, before any approval. Gives Уречье."""
+    from techmap.site.demo import load_railway
+
+    load_railway()
+    return Station.objects.get(esr="149003")
+
+
+@pytest.fixture
+def actor(db):
+    """``actor("reviewer")``: the user of that name, as actions take them."""
+    return lambda username: Actor.of(User.objects.get(username=username))
+
+
+@pytest.fixture
+def signed_in(db):
+    """``signed_in("station")``: a client with that user's session."""
+
+    def sign_in(username):
+        client = Client()
+        client.force_login(User.objects.get(username=username), "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return sign_in
