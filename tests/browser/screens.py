@@ -1,0 +1,47 @@
+"""What a user does on a page, in the user's terms."""
+
+from playwright.sync_api import expect
+
+
+def sign_in(page, username, password):
+    page.get_by_label("Имя пользователя").fill(username)
+    page.get_by_label("Пароль").fill(password)
+    page.get_by_role("button", name="Войти").click()
+    expect(page.get_by_role("button", name="Войти")).to_be_hidden()
+
+
+def save_state(page):
+    return page.locator("[data-save-state]")
+
+
+def expect_saved(page):
+    expect(save_state(page)).to_have_text("Все сохранено")
+
+
+def paste(page, text="", html=""):
+    """Paste at the cursor through the browser's clipboard, as Excel and Word fill it."""
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    offered = {kind: data for kind, data in (("text/plain", text), ("text/html", html)) if data}
+    page.evaluate("offered => navigator.clipboard.write([new ClipboardItem(offered)])", offered)
+    page.keyboard.press("ControlOrMeta+V")
+
+
+class SheetScreen:
+    """Any editable table. Rows are counted from 1, as the page shows them."""
+
+    def __init__(self, page):
+        self.page = page
+
+    def cell(self, heading, row=None):
+        return self.page.get_by_label(f"{heading}, строка {row}" if row else heading, exact=True)
+
+    def column(self, heading):
+        cells = self.page.locator(f'[data-sheet] [aria-label^="{heading}, строка"]')
+        return cells.evaluate_all("nodes => nodes.map(node => node.value)")
+
+    def press(self, button):
+        self.page.get_by_role("button", name=button, exact=True).click()
+
+    def save(self):
+        self.press("Сохранить")
+        expect_saved(self.page)
