@@ -6,6 +6,7 @@ Stored HTML is always written from the tree, so it holds nothing that the tree c
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from html import escape
@@ -40,16 +41,24 @@ _MAX_OPEN_TAGS = 150
 
 _HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}
 _PARAGRAPHS = {"p", "div", "blockquote", "pre", "li", "dt", "dd", "caption", "figcaption", *_HEADINGS}
+_PARAGRAPHS |= {"address", "article", "aside", "center", "footer", "header", "hr", "section"}
 _MARKS = {"b": "bold", "strong": "bold", "i": "italic", "em": "italic", "u": "underline"}
 _TAGS = {"br", "span", "sub", "sup", "ul", "ol", "table", "thead", "tbody", "tr", "td", "th", "figure", "img"}
 _ATTRIBUTES = {
-    "span": {"data-fact"},
+    "p": {"style"},
+    "b": {"style"},
+    "span": {"data-fact", "style"},
     "img": {"src"},
     "td": {"colspan", "rowspan", "data-align"},
     "th": {"colspan", "rowspan", "data-align"},
 }
 _ALIGNMENTS: dict[str | None, Align] = {"center": "center", "right": "right"}
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
+_SPACES = re.compile("[ \t-\r]+")
+_TAG_OR_COMMENT = re.compile(r"(?s)<!--.*?(?:-->|\Z)|<(/?)([a-zA-Z][^\s/<>]*)")
+_VOID_TAGS = {"br", "hr", "img"}
+_UNCLOSED_TAGS = {"p", "li", "dt", "dd", "td", "th", "tr", "col", "meta", "link", "input", "wbr", *_VOID_TAGS}
+_WORD_LIST_LEVEL = re.compile(r"mso-list:\s*(l[0-9]+)\s+level([1-9])")
 
 
 class RichTextError(ValueError):
@@ -62,15 +71,71 @@ def read_html(html: str) -> tuple[Block, ...]:
         raise RichTextError(
             "Текст подраздела длиннее миллиона знаков. Разделите его на несколько подразделов."
         )
+    # Checked twice: deep markup stalls the sanitiser, and lxml silently drops what lies too deep.
+    _check_depth(html, _UNCLOSED_TAGS)
+    known = nh3.clean(
+        _printable(html),
+        tags=_TAGS | _PARAGRAPHS | set(_MARKS),
+        clean_content_tags={"script", "style", "title"},
+        attributes=_ATTRIBUTES,
+    )
+    _check_depth(known, _VOID_TAGS)
+    root = lxml.html.document_fromstring(f"<body>{_printable(known)}</body>").body
+    _restore_word_lists(root)
+    return _blocks(root, 0)
+
+
+def _printable(html: str) -> str:
+    return _SPACES.sub(" ", _UNPRINTABLE.sub("", html))
+
+
+def _check_depth(html: str, unclosed: set[str]) -> None:
+    opened: Counter[str] = Counter()
     depth = 0
-    for closing in re.findall(r"(?i)<(/?)(?!(?:p|li|t[dhr]|[bh]r|img|col|meta|link|o:p)\b)[a-z]", html):
-        depth = max(depth - 1, 0) if closing else depth + 1
+    for match in _TAG_OR_COMMENT.finditer(html):
+        tag = (match[2] or "").lower()
+        if not tag or tag in unclosed or (match[1] and not opened[tag]):
+            continue
+        change = -1 if match[1] else 1
+        opened[tag] += change
+        depth += change
         if depth > _MAX_OPEN_TAGS:
             raise RichTextError("Разметка текста вложена слишком глубоко.")
-    known = nh3.clean(
-        _UNPRINTABLE.sub("", html), tags=_TAGS | _PARAGRAPHS | set(_MARKS), attributes=_ATTRIBUTES
-    )
-    return _blocks(lxml.html.fragment_fromstring(f"<div>{known}</div>"), 0)
+
+
+def _restore_word_lists(root: HtmlElement) -> None:
+    """Word copies a list as paragraphs, each with its level in its style and its marker as text."""
+    open_lists: list[tuple[int, str, HtmlElement]] = []  # level, Word's name of the list, element
+    for item in root.findall(".//p[@style]"):
+        if not (place := _WORD_LIST_LEVEL.search(item.get("style", ""))):
+            continue
+        name, level = place[1], int(place[2])
+        if open_lists and (
+            item.getprevious() is not open_lists[0][2] or (open_lists[0][2].tail or "").strip()
+        ):
+            open_lists.clear()
+        while open_lists and open_lists[-1][0] >= level and open_lists[-1][:2] != (level, name):
+            open_lists.pop()
+        marker = _take_word_marker(item)
+        if not open_lists or open_lists[-1][0] < level:
+            started = root.makeelement("ol" if re.search(r"\d|\w[.)]", marker) else "ul")
+            if open_lists:
+                open_lists[-1][2][-1].append(started)
+            else:
+                item.addprevious(started)
+            open_lists.append((level, name, started))
+        outermost = open_lists[0][2]
+        outermost.tail, item.tail, item.tag = item.tail, None, "li"
+        open_lists[-1][2].append(item)
+
+
+def _take_word_marker(item: HtmlElement) -> str:
+    for span in item.iter("span"):
+        if re.search(r"(?i)mso-list:\s*ignore", span.get("style", "")):
+            marker = span.text_content()
+            span.drop_tree()
+            return marker
+    return ""
 
 
 def _blocks(parent: HtmlElement, depth: int) -> tuple[Block, ...]:
@@ -103,7 +168,7 @@ def joined(inlines: Iterable[Inline]) -> tuple[Inline, ...]:
     ):
         if style is None:
             merged += group
-        elif text := re.sub(r"[ \t\r\n]+", " ", plain_text(group)):
+        elif text := _SPACES.sub(" ", plain_text(group)):
             merged.append(replace(style, text=text))
     for end, strip in ((0, str.lstrip), (-1, str.rstrip)):
         while merged and isinstance(edge := merged[end], Text | Break):
@@ -128,7 +193,7 @@ def _element(node: HtmlElement, style: Text, depth: int) -> Iterator[Inline | Bl
     if tag == "br":
         yield Break()
     elif name := node.get("data-fact"):
-        yield Field(name, (Text(node.text_content()),))
+        yield Field(name, (Text(_SPACES.sub(" ", node.text_content())),))
     elif tag in ("ul", "ol"):
         yield _list(node, depth + 1)
     elif tag == "table":
@@ -146,6 +211,8 @@ def _element(node: HtmlElement, style: Text, depth: int) -> Iterator[Inline | Bl
             yield replace(block, style="lead") if isinstance(block, Paragraph) else block
     elif tag in _PARAGRAPHS:
         yield from (None, *_content(node, style, depth), None)
+    elif re.search(r"font-weight:\s*normal", node.get("style", "")):  # Google Docs wraps all in such a <b>
+        yield from _content(node, replace(style, bold=False), depth)
     else:
         change: dict = (
             {_MARKS[tag]: True} if tag in _MARKS else {"script": tag} if tag in ("sub", "sup") else {}

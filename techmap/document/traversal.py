@@ -8,6 +8,7 @@ from techmap.document.tree import (
     Field,
     Figure,
     Gap,
+    Generated,
     Inline,
     ItemList,
     Paragraph,
@@ -39,6 +40,8 @@ def rebuild(
                 )
             case ItemList():
                 return replace(block, items=tuple(rebuild(item, field, figure) for item in block.items))
+            case Generated():
+                return Generated(rebuild(block.blocks, field, figure))
             case Table():
                 return replace(block, header=rows(block.header), rows=rows(block.rows))
             case Figure():

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from techmap.document.drawings.canvas import Canvas, Point, wrapped
+from techmap.document.drawings.canvas import Canvas, Point, height_of, width_of, wrapped
 from techmap.document.tree import Drawing
 
 Move = Literal["arrives", "departs", "passes"]
@@ -21,26 +21,40 @@ _TRAINS: dict[str, tuple[Train, Train]] = {
     "arrival_then_departure": (("arrives", False, False), ("departs", False, False)),
     "headway": (("passes", False, False), ("passes", False, False)),
 }
-_LEFT, _RIGHT, _NEIGHBOUR_Y, _STATION_Y, _SLOPE = 32, 118, 8.0, 21.0, 13.0
-_FIRST_X, _SECOND_X = 62, 88
+_NAME_MM = 55
+_LINE_MM = 86
+_RUN_MM = 13  # along the time axis, between the two stations
+_INTERVAL_MM = 26
+_BEYOND = 0.7  # how much of a run is drawn on the far side of the station
 
 
 def interval_diagram(kind: str, station: str, neighbour: str, label: str) -> Drawing:
     """The neighbour's line is on top. ``label`` is the interval's value."""
+    names = [wrapped(name, _NAME_MM) for name in (neighbour, station)]
+    heights = [height_of(*name) for name in names]
+    left = width_of(*names[0], *names[1]) + 3
+    span = max(13, sum(heights) / 2 + 2)
+    neighbour_y = max(3, heights[0] / 2 + 0.5)
+    station_y = neighbour_y + span
+    ruler_y = station_y + span * _BEYOND + 4
+    middle = left + _LINE_MM / 2
+    moments = (middle - _INTERVAL_MM / 2, middle + _INTERVAL_MM / 2)
+
     canvas = Canvas()
-    for y, name in ((_NEIGHBOUR_Y, neighbour), (_STATION_Y, station)):
-        canvas.line((_LEFT, y), (_RIGHT, y), width=0.2)
-        canvas.text(_LEFT - 2, y + 1, *wrapped(name, _LEFT - 2, lines=2), anchor="end")
-    for x, order, (move, down, at_neighbour) in zip((_FIRST_X, _SECOND_X), "12", _TRAINS[kind], strict=True):
-        y = _NEIGHBOUR_Y if at_neighbour else _STATION_Y
-        rise = _SLOPE if down else -_SLOPE
-        start: Point = (x, y) if move == "departs" else (x - _SLOPE, y - rise)
-        end: Point = (x, y) if move == "arrives" else (x + _SLOPE, y + rise)
-        canvas.arrow(start, end, width=0.45)
-        middle = x + _SLOPE / 2 if move == "departs" else x - _SLOPE / 2
-        canvas.text(middle - 3, y + (rise if move == "departs" else -rise) / 2 + 1, order)
-        canvas.line((x, y), (x, 40), width=0.15, dashed=True)
-    canvas.arrow((_FIRST_X, 38.5), (_SECOND_X, 38.5), width=0.2)
-    canvas.arrow((_SECOND_X, 38.5), (_FIRST_X, 38.5), width=0.2)
-    canvas.text((_FIRST_X + _SECOND_X) / 2, 43, label)
-    return canvas.drawing(_RIGHT + 2, 45)
+    for y, name in zip((neighbour_y, station_y), names, strict=True):
+        canvas.line((left, y), (left + _LINE_MM, y), width=0.2)
+        canvas.label(left - 2, y, *name, anchor="end")
+    for x, order, (move, down, at_neighbour) in zip(moments, "12", _TRAINS[kind], strict=True):
+        y = neighbour_y if at_neighbour else station_y
+        rise = span if down else -span
+        before = 0 if move == "departs" else 1 if down or at_neighbour else _BEYOND
+        after = 0 if move == "arrives" else _BEYOND if down else 1
+        start: Point = (x - before * _RUN_MM, y - before * rise)
+        canvas.arrow(start, (x + after * _RUN_MM, y + after * rise), width=0.45)
+        half = (before or after) / 2
+        canvas.label(start[0] + half * _RUN_MM - 3.5, start[1] + half * rise, order)
+        canvas.line((x, y), (x, ruler_y + 1.5), width=0.15, dashed=True)
+        canvas.arrow((middle, ruler_y), (x, ruler_y), width=0.2)
+    value = wrapped(label, _LINE_MM)
+    canvas.text(middle, ruler_y + 5, *value)
+    return canvas.drawing(left + _LINE_MM + 1, ruler_y + 2.5 + height_of(*value))

@@ -1,15 +1,23 @@
-"""A schematic plan of a station. It shows what there is and what it adjoins; it is not to scale."""
+"""A schematic plan of a station. It shows what there is and what it adjoins; it is not to scale.
+
+Tracks lie in rows. Above the first, between neighbours and below the last are strips, each as high as the
+platforms, freight points and sidings in it need, so that nothing is drawn over anything else.
+"""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from techmap.document.drawings.canvas import Canvas, wrapped
+from techmap.document.drawings.canvas import Canvas, height_of, width_of, wrapped
+from techmap.document.drawings.strips import FREIGHT_FILL, PLATFORM_FILL, SMALL, Strip, buffer_stop
 from techmap.document.tree import Drawing
 
 WIDTH_MM = 250
-STEP_MM = 13
-SMALL = 3.0
+_NAME_MM = 30  # the neighbours' names, at either edge
+_THROAT_X = 40  # where the ladders leave the main tracks
+_LADDER_MM = 24
+_LABEL_X, _LABEL_MM = 80, 58
+_ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "vi": "6"}
 
 
 @dataclass(frozen=True)
@@ -43,93 +51,149 @@ def station_scheme(
     fronts: Sequence[Adjoining],
     sidings: Sequence[Adjoining],
 ) -> Drawing:
-    ordered, first_main, last_main = _across(tracks)
+    ordered, mains = _across(tracks or [Track("", "", main=True, through=True)])
+    strips, unplaced = _strips(ordered, mains, platforms, fronts, sidings)
+    labels = [wrapped(track.label, _LABEL_MM) for track in ordered]
+    clearances = [height_of(*label) / 2 + 0.3 for label in labels]
+    names = {
+        left: [wrapped(f"на ст. {each.name}", _NAME_MM) for each in neighbours if each.left == left]
+        for left in (True, False)
+    }
+
+    ys: list[float] = []
+    bottom = 0.5
+    for strip, clearance in zip(strips, clearances, strict=False):
+        ys.append(bottom + strip.height + clearance)
+        bottom = ys[-1] + clearance
+    headroom = max((height_of(*side[0]) + 2 for side in names.values() if side), default=0)
+    ys = [y + max(headroom - ys[mains[0]], 0) for y in ys]
+
     canvas = Canvas()
-    deepest = max(first_main, len(ordered) - 1 - last_main, 1)
-    inset = min(9.0, 45 / deepest)
-    ys = {track.number: 12.0 + row * STEP_MM for row, track in enumerate(ordered)}
-    for row, track in enumerate(ordered):
-        depth = max(first_main - row, row - last_main, 0)
-        toward_main = STEP_MM if row < first_main else -STEP_MM
-        _draw_track(canvas, track, ys[track.number], 36 + depth * inset, inset, toward_main if depth else 0)
-    for left in (True, False):
-        names = [f"на {neighbour.name}" for neighbour in neighbours if neighbour.left == left]
-        lines = [line for name in names for line in wrapped(name, 32, lines=2)]
-        y = 12 + first_main * STEP_MM - 2.5 - 4 * (len(lines) - 1)
-        canvas.text(2 if left else WIDTH_MM - 2, max(y, 4), *lines, anchor="start" if left else "end")
-    bottom = 12.0 + (len(ordered) - 1) * STEP_MM + 9
-    unplaced = _draw_beside(canvas, [*platforms, *fronts], ys, len(platforms))
-    for number, siding in enumerate(sidings):
-        y = bottom + 4 + number * 9
-        at = _track_named(siding.where, ys)
-        x = 158 - min(number * 5, 60)
-        if at is not None:
-            canvas.line((x, ys[at]), (x + 6, y), width=0.25, dashed=True)
-        _dead_end(canvas, x + 6, WIDTH_MM - 6, y)
-        canvas.text(
-            x + 9, y - 1.5, *wrapped(siding.label, WIDTH_MM - x - 16, SMALL, 1), size=SMALL, anchor="start"
-        )
-    notes = [line for item in unplaced for line in wrapped(f"{item.label}: путь не указан", 140, SMALL, 1)]
-    canvas.text(2, bottom + 3, *notes, size=SMALL, anchor="start")
-    return canvas.drawing(WIDTH_MM, bottom + max(9 * len(sidings), 4 * len(notes) + 2))
+    _draw_tracks(canvas, ordered, mains, ys, labels)
+    for row, (y, clearance) in enumerate(zip(ys, clearances, strict=True)):
+        strips[row].draw(canvas, y - clearance - strips[row].height, ys)
+    strips[-1].draw(canvas, ys[-1] + clearances[-1], ys)
+    bottom = max(
+        ys[-1] + clearances[-1] + strips[-1].height,
+        *(_draw_approaches(canvas, side, left, ys[mains[0]], ys[mains[-1]]) for left, side in names.items()),
+    )
+    return canvas.drawing(WIDTH_MM, _draw_notes(canvas, strips, unplaced, bottom + 2))
 
 
-def _across(tracks: Sequence[Track]) -> tuple[list[Track], int, int]:
+def _across(tracks: Sequence[Track]) -> tuple[list[Track], range]:
     """Odd tracks above the main ones and even below, dead ends outermost; and the rows of the main tracks."""
-    main = [track for track in tracks if track.main] or list(tracks[:1])
+    main = [track for track in tracks if track.main] or [max(tracks, key=lambda track: track.through)]
     others = sorted((track for track in tracks if track not in main), key=lambda track: not track.through)
     above = [track for track in others if re.search(r"[13579]\D*$", track.number)]
     below = [track for track in others if track not in above]
-    return [*reversed(above), *main, *below], len(above), len(above) + len(main) - 1
+    return [*reversed(above), *main, *below], range(len(above), len(above) + len(main))
 
 
-def _draw_track(
-    canvas: Canvas, track: Track, y: float, left: float, inset: float, toward_main: float
-) -> None:
-    right = WIDTH_MM - left
-    if not toward_main:
-        canvas.line((2, y), (WIDTH_MM - 2, y), width=0.7)
-    else:
-        canvas.line((left - inset, y + toward_main), (left, y), width=0.35)
-        if track.through:
-            canvas.line((left, y), (right, y), (right + inset, y + toward_main), width=0.35)
-        else:
-            _dead_end(canvas, left, 172, y)
-    canvas.text(WIDTH_MM / 2, y - 1.3, *wrapped(track.label, 90, lines=1))
-    switches = [(left + 2, track.from_switch), (right - 2, track.to_switch if track.through else "")]
-    for x, switch in switches:
-        canvas.text(
-            x, y - 1.2, *wrapped(switch, 14, SMALL, 1), size=SMALL, anchor="start" if x < 125 else "end"
-        )
-
-
-def _dead_end(canvas: Canvas, left: float, right: float, y: float) -> None:
-    canvas.line((left, y), (right, y), width=0.35)
-    canvas.line(
-        (right + 1.2, y - 1.6), (right, y - 1.6), (right, y + 1.6), (right + 1.2, y + 1.6), width=0.35
-    )
-
-
-def _draw_beside(
-    canvas: Canvas, items: Sequence[Adjoining], ys: dict[str, float], shaded: int
-) -> list[Adjoining]:
-    """Boxes under their track, or between the two that they serve. Returns those with no known track."""
-    rows: dict[float, list[int]] = {}
+def _strips(
+    tracks: Sequence[Track],
+    mains: range,
+    platforms: Sequence[Adjoining],
+    fronts: Sequence[Adjoining],
+    sidings: Sequence[Adjoining],
+) -> tuple[list[Strip], list[Adjoining]]:
+    """The strip above each track and one below the last; and the items at no known track."""
+    strips = [Strip(outer=place in (0, len(tracks))) for place in range(len(tracks) + 1)]
     unplaced = []
-    for index, item in enumerate(items):
-        if served := [ys[word] for word in re.findall(r"\w+", item.where) if word in ys]:
-            rows.setdefault(min(served), []).append(index)
+
+    def outward(row: int) -> Strip:
+        return strips[row if row < mains[len(mains) // 2] else row + 1]
+
+    for items, fill in ((platforms, PLATFORM_FILL), (fronts, FREIGHT_FILL)):
+        for item in items:
+            match sorted(_rows_named(item.where, tracks)):
+                case []:
+                    unplaced.append(item)
+                case [row]:
+                    outward(row).boxes.append((item.label, fill))
+                case [upper, lower] if lower == upper + 1:
+                    strips[lower].boxes.append((item.label, fill))
+                case rows:
+                    served = ", ".join(tracks[row].number for row in rows)
+                    outward(rows[0]).boxes.append((f"{item.label} (пути {served})", fill))
+    for siding in sidings:
+        if rows := _rows_named(siding.where, tracks):
+            outward(rows[0]).sidings.append(siding.label)
+            outward(rows[0]).parent_row = rows[0]
         else:
-            unplaced.append(item)
-    for y, indices in rows.items():
-        width = min(66, 72 / len(indices))
-        for place, index in enumerate(indices):
-            x = 84 + place * width
-            canvas.box(x, y + 1.8, width - 2, 4.6, "#ddd" if index < shaded else "#fff")
-            canvas.text(x + width / 2 - 1, y + 5.1, *wrapped(items[index].label, width, SMALL, 1), size=SMALL)
-    return unplaced
+            unplaced.append(siding)
+    return strips, unplaced
 
 
-def _track_named(words: str, ys: dict[str, float]) -> str | None:
-    named = re.search(r"(?i)\bпут\w* (?:№ ?)?(\w+)", words)
-    return named[1] if named and named[1] in ys else None
+def _rows_named(words: str, tracks: Sequence[Track]) -> list[int]:
+    """The tracks in «I и 3» or «стрелкой № 5 к 4-му пути». A switch's number is not a track's."""
+    words = words.casefold()
+    words = re.sub(r"\b(?:стр|перевод|сп\b)[^\W\d]*\.?(?: перевод\w*)?[\s№]*(?:\d+(?:/\d+)?)?", " ", words)
+    words = re.sub(r"\d+(?:[.,]\d+)?\s*к?м\b", " ", words)
+    rows = {track.number.casefold(): row for row, track in enumerate(tracks)}
+    rows = {_ROMAN[number]: row for number, row in rows.items() if number in _ROMAN} | rows
+    return list(dict.fromkeys(rows[word] for word in re.findall(r"\w+", words) if word in rows))
+
+
+def _draw_tracks(
+    canvas: Canvas, tracks: Sequence[Track], mains: range, ys: Sequence[float], labels: Sequence[list[str]]
+) -> None:
+    reach = max(ys[mains[0]] - ys[0], ys[-1] - ys[mains[-1]], 1)
+    slope = min(1.0, _LADDER_MM / reach)
+    for row, (track, y, label) in enumerate(zip(tracks, ys, labels, strict=True)):
+        main_y = ys[min(max(row, mains[0]), mains[-1])]
+        left = _THROAT_X + abs(y - main_y) * slope
+        right = WIDTH_MM - left
+        # The label stands in a break in the line, as on a railway's own schemes.
+        label_end = _LABEL_X + (width_of(*label) + 3 if track.label else 0)
+        canvas.label(_LABEL_X + 1.5, y, *label, anchor="start")
+        if row in mains:
+            canvas.line((1, y), (_LABEL_X, y), width=0.7)
+            canvas.line((label_end, y), (WIDTH_MM - 1, y), width=0.7)
+        else:
+            canvas.line((_THROAT_X, main_y), (left, y), (_LABEL_X, y), width=0.35)
+            if track.through:
+                canvas.line((label_end, y), (right, y), (WIDTH_MM - _THROAT_X, main_y), width=0.35)
+            else:
+                canvas.line((label_end, y), (right, y), width=0.35)
+                buffer_stop(canvas, right, y)
+        inset = 2 + 3.5 * slope
+        for x, switch in ((left + inset, track.from_switch), (right - inset, track.to_switch)):
+            # A boundary given in words, such as «упор», is in the table of tracks.
+            if number := re.fullmatch(r"\D*(\d{1,3}(?:/\d{1,3})?[^\W\d]?)", switch.strip()):
+                canvas.text(x, y - 1.1, number[1], size=SMALL, anchor="start" if x < _LABEL_X else "end")
+
+
+def _draw_approaches(
+    canvas: Canvas, names: Sequence[list[str]], left: bool, first_y: float, last_y: float
+) -> float:
+    """The first neighbour lies along the main tracks; the others branch off. Returns the lowest point."""
+
+    def x(from_edge: float) -> float:
+        return from_edge if left else WIDTH_MM - from_edge
+
+    lowest = last_y
+    for index, name in enumerate(names):
+        if index:
+            lowest += height_of(*name) + 5
+            canvas.line((x(1), lowest), (x(_NAME_MM + 2), lowest), (x(_THROAT_X - 2), last_y), width=0.7)
+        y = (lowest if index else first_y) - 1.2 - height_of(*name) / 2
+        canvas.label(x(1), y, *name, anchor="start" if left else "end")
+    return lowest
+
+
+def _draw_notes(canvas: Canvas, strips: Sequence[Strip], unplaced: Sequence[Adjoining], top: float) -> float:
+    """The key, and what could not be drawn. Returns the height of the whole drawing."""
+    fills = {fill for strip in strips for _, fill in strip.boxes}
+    x = 1.0
+    for fill, meaning in ((PLATFORM_FILL, "– пассажирская платформа"), (FREIGHT_FILL, "– грузовой пункт")):
+        if fill in fills:
+            canvas.box(x, top + 0.5, 9, 3, fill)
+            canvas.label(x + 10, top + 2, meaning, size=SMALL, anchor="start")
+            x += width_of(meaning, size=SMALL) + 18
+    top += 5 if fills else 0
+    if unplaced:
+        items = "; ".join(f"{item.label} ({item.where})" if item.where else item.label for item in unplaced)
+        lines = wrapped(f"Не показаны, так как не указан станционный путь: {items}.", WIDTH_MM - 2, SMALL)
+        canvas.text(1, top + SMALL, *lines, size=SMALL, anchor="start")
+        top += height_of(*lines, size=SMALL) + 1
+    return top
