@@ -4,6 +4,7 @@ urlpatterns = [
     path("", include("techmap.site.urls")),
     path("", include("techmap.maps.urls")),
     path("", include("stations.urls")),
+    path("calculators/", include("techmap.calculators.urls")),
     path("accounts/", include("techmap.accounts.urls")),
 ]
 

@@ -44,6 +44,11 @@ class Step:
     rounds: bool = False
 
     @property
+    def definition(self) -> Math:
+        """The line in symbols alone, «τ = t_1 + t_2»."""
+        return self.symbol if self.rounds else _equation(self.symbol, self.formula)
+
+    @property
     def math(self) -> Math:
         """The whole line, «τ = … = … = 3,12 мин», without saying anything twice."""
         result = Literal(self.printed)
@@ -58,7 +63,7 @@ class Step:
         return {
             "key": self.key,
             "label": self.label,
-            "formula": linear(self.symbol if self.rounds else _equation(self.symbol, self.formula)),
+            "formula": linear(self.definition),
             "substituted": linear(self.substituted),
             "value": _json_number(self.value),
             "unit": self.unit,

@@ -1,0 +1,1 @@
+"""The calculators on their own: pages for trying values, and the ``calc`` command."""
