@@ -1,5 +1,6 @@
 """Changes to users and their roles."""
 
+from axes.utils import reset as forget_failed_sign_ins
 from django.db import transaction
 from django.utils.crypto import get_random_string
 
@@ -39,11 +40,12 @@ def save_user(actor: Actor, user: User) -> None:
 
 @transaction.atomic
 def issue_password(actor: Actor, user: User) -> str:
-    """Give the user a new generated password, which ends their sessions. It is shown once."""
+    """Give the user a new generated password, which ends their sessions and any lock-out."""
     actor.require(Right.ADMINISTER)
     password = get_random_string(14, "abcdefghjkmnpqrstuvwxyzABCDEFGHJKMNPQRSTUVWXYZ23456789")
     user.set_password(password)
     user.save(update_fields=["password"])
+    forget_failed_sign_ins(username=user.username)
     actor.log(None, f"Пользователю {user.username} выдан новый пароль")
     return password
 

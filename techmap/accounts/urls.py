@@ -1,5 +1,5 @@
 from django.contrib.auth import views as auth
-from django.urls import path, reverse_lazy
+from django.urls import path
 
 from techmap.accounts import views
 
@@ -7,11 +7,7 @@ app_name = "accounts"
 urlpatterns = [
     path("sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
-    path(
-        "password/",
-        auth.PasswordChangeView.as_view(template_name="site/form.html", success_url=reverse_lazy("home")),
-        name="password",
-    ),
+    path("password/", views.ChangePassword.as_view(), name="password"),
     path("users/", views.users, name="users"),
     path("users/new/", views.new_user, name="new-user"),
     path("users/<int:pk>/", views.user, name="user"),

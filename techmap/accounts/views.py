@@ -1,8 +1,11 @@
-"""The administrator's pages."""
+"""The administrator's pages, and changing one's own password."""
 
 from django.contrib import messages
+from django.contrib.auth.views import PasswordChangeView
+from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -13,6 +16,13 @@ from stations.views.http import page_of
 from techmap.accounts import actions
 from techmap.accounts.forms import GrantForm, UserForm
 from techmap.accounts.models import User
+
+
+class ChangePassword(SuccessMessageMixin, PasswordChangeView):
+    template_name = "site/form.html"
+    title = "Смена пароля"
+    success_url = reverse_lazy("home")
+    success_message = "Пароль изменен."
 
 
 def users(request: HttpRequest) -> HttpResponse:
