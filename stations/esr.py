@@ -27,7 +27,7 @@ def validate_esr(code: str) -> None:
 
 def parse_esr(value: object) -> str:
     """Read a code as files hold it: «149003 .», «149003.0», or with its leading zero lost."""
-    code = re.sub(r"[.,]0*$", "", tidy(str(value)).replace(" ", "").lstrip("'"))
+    code = re.sub(r"[.,]0*$", "", tidy(str(value)).replace(" ", "").strip("'=\""))
     if re.fullmatch("[0-9]{5}", code) and check_digit("0" + code[:4]) == code[4]:
         code = "0" + code
     validate_esr(code)

@@ -26,7 +26,22 @@ _MONTHS = (
     ("янв", "jan"), ("фев", "feb"), ("мар", "mar"), ("апр", "apr"), ("май", "мая", "may"), ("июн", "jun"),
     ("июл", "jul"), ("авг", "aug"), ("сен", "sep"), ("окт", "oct"), ("ноя", "nov"), ("дек", "dec"),
 )  # fmt: skip
+_TOO_LARGE = 10**15
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
+
+
+def as_text(value: object) -> str:
+    """A cell as its author sees it. A spreadsheet turns «1,3» and «15.10.2026» into a number and a date."""
+    match value:
+        case float() if abs(value) < _TOO_LARGE:
+            return show_number(value)
+        case datetime() if value.time() != time():
+            return f"{value:%d.%m.%Y %H:%M}"
+        case date():
+            return show_date(value)
+        case time():
+            return f"{value:%H:%M}"
+    return tidy(str(value))
 
 
 def parse_number(value: object, unit: str = "", *, whole: bool = False) -> Decimal:
@@ -51,6 +66,8 @@ def parse_number(value: object, unit: str = "", *, whole: bool = False) -> Decim
         number = Decimal(digits.replace(",", "."))
     except ArithmeticError:
         raise ValidationError(f"Нужно число, а указано {quoted(value)}.") from None
+    if abs(number) >= _TOO_LARGE:
+        raise ValidationError(f"Число {quoted(value)} слишком велико.")
     if whole and number != number.to_integral_value():
         raise ValidationError(f"Нужно целое число, а указано {quoted(value)}.")
     return number
@@ -71,11 +88,17 @@ def show_number(number: Decimal | float) -> str:
 def parse_date(value: object) -> date:
     """Day first, ISO, with the month in words, or a spreadsheet's day number."""
     if isinstance(value, date):
-        return value.date() if isinstance(value, datetime) else value
-    text = re.sub(r"[ T]\d{1,2}:\d\d.*$", "", tidy(str(value))).casefold()
+        value = f"{value.day}.{value.month}.{value.year:04}"
+    text = re.sub(r",?[ T]\d{1,2}:\d\d.*$", "", tidy(str(value))).casefold()
     text = re.sub(r" ?(г|года?)\.?$", "", text)
     if re.fullmatch(r"[2-7]\d{4}([.,]0+)?", text):
         return _SPREADSHEET_EPOCH + timedelta(days=int(text[:5]))
+    if slashed := re.fullmatch(r"([0-9]{1,2})/([0-9]{1,2})/([0-9]{2,4})", text):
+        # An English spreadsheet puts the month first; only a day past the 12th tells which is meant.
+        low, high = sorted(map(int, slashed.group(1, 2)))
+        if 0 < low < high <= 12:
+            raise ValidationError(f"Дату {quoted(value)} можно понять двояко: запишите ее в виде 21.12.2026.")
+        text = f"{high}.{low}.{slashed[3]}"
     compact = re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text)
     parts = list(compact.groups()) if compact else re.findall(r"\d+|[^\W\d]+", text)
     try:

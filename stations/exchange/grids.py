@@ -16,6 +16,7 @@ from stations.errors import Refused
 from stations.exchange.uploads import OLD_OFFICE_SIGNATURE, check_archive
 
 MAX_FILE_ROWS = 100_000
+SHEET_ROWS = 1_048_576  # Excel's own limit; a sheet may be formatted, though empty, all the way down
 MAX_COLUMNS = 200
 HEAD_ROWS = 60
 
@@ -28,6 +29,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRANGE = re.compile("[^\x00-\x7fА-яЁёІіЎў«»№–—’“”…°‰\xa0]")
 
 
 def read_grid(data: bytes, score: Callable[[list[Any]], int]) -> list[Line]:
@@ -39,10 +41,13 @@ def read_grid(data: bytes, score: Callable[[list[Any]], int]) -> list[Line]:
         except Refused:
             return 0
 
-    lines = list(islice(max(_readings(data), key=merit)(), MAX_FILE_ROWS + 1))
-    if len(lines) > MAX_FILE_ROWS:
-        raise Refused(f"В файле больше {MAX_FILE_ROWS} строк.")
-    return [(number, cells) for number, cells in lines if any(map(text_of, cells))]
+    lines: list[Line] = []
+    for number, cells in max(_readings(data), key=merit)():
+        if any(map(text_of, cells)):
+            lines.append((number, cells))
+        if len(lines) > MAX_FILE_ROWS or number > SHEET_ROWS:
+            raise Refused(f"В файле больше {MAX_FILE_ROWS} строк.")
+    return lines
 
 
 def text_of(cell: object) -> str:
@@ -60,9 +65,19 @@ def decode(data: bytes) -> str:
         if encoding or damaged_utf8:
             line = data[: error.start].count(b"\n") + 1
             raise Refused(f"Строка {line}: текст поврежден или в файле смешаны кодировки.") from None
-    # Each legacy code page turns the others' commonest letters into capitals or box drawing.
-    readings = [data.decode(page, "replace") for page in ("cp1251", "cp866", "koi8-r")]
-    return max(readings, key=lambda text: sum(map(text[:20000].count, "оеаинтср")))
+    page = max(
+        ("cp1251", "cp866", "koi8-r"), key=lambda page: _likeness(data[:20000].decode(page, "replace"))
+    )
+    text = data.decode(page, "replace")
+    if len(_STRANGE.findall(text[:20000])) > len(re.findall("[А-я]", text[:20000])) / 10 + 2:
+        raise Refused("Кодировка файла не распознана. Сохраните его как XLSX или как CSV в UTF-8.")
+    return text
+
+
+def _likeness(text: str) -> int:
+    """A wrong code page turns Russian letters into strange signs, or swaps their case."""
+    inverted, proper = re.findall("[а-я][А-Я]{2}", text), re.findall("[А-Я][а-я]{2}", text)
+    return len(proper) - len(inverted) - len(_STRANGE.findall(text))
 
 
 def _readings(data: bytes) -> list[Grid]:
@@ -73,7 +88,7 @@ def _readings(data: bytes) -> list[Grid]:
     if data.startswith(b"PK"):
         return _sheets(data)
     text = decode(data)
-    if re.match(r"\s*\[\s*[{\]]", text):
+    if re.match(r'\s*(\[\s*[{\]]|\{\s*")', text):
         return [lambda: _json_lines(text)]
     return [_delimited(text, delimiter) for delimiter in ";,\t|"]
 
@@ -126,6 +141,8 @@ def _json_lines(text: str) -> Iterator[Line]:
     try:
         objects = json.loads(text)
         keys = list({key: None for item in objects for key in item.keys()})[:MAX_COLUMNS]  # noqa: SIM118
+    except json.JSONDecodeError as error:
+        raise Refused(f"Строка {error.lineno}, знак {error.colno}: нарушена запись JSON.") from error
     except (ValueError, AttributeError, RecursionError) as error:
         raise Refused("Файл JSON должен содержать список объектов.") from error
     yield 0, keys

@@ -46,6 +46,7 @@ class ImportReport:
     lines_changed: int = 0
     block_sections_changed: int = 0
     changes: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # what the file holds that was left out
 
     def summary(self) -> list[str]:
         counts = {
@@ -100,7 +101,7 @@ def import_register(
 def _read_list(rows: list[Line], report: ImportReport) -> list[tuple[int, Row]]:
     typed: list[tuple[int, Row]] = []
     ours = True
-    for number, cells in _HEADER.rows(rows):
+    for number, cells in _HEADER.rows(rows, remark=report.remarks.append):
         railway = text_of(cells.get("railway"))
         if not any(map(text_of, cells.values())):
             continue
@@ -115,7 +116,7 @@ def _read_list(rows: list[Line], report: ImportReport) -> list[tuple[int, Row]]:
             report.other_railways_skipped += 1
     parsed, problems = [], []
     for number, cells in typed:
-        values = {}
+        values: Row = {}
         for column in (column for column in COLUMNS if column.name in cells):
             try:
                 cell = cells[column.name]

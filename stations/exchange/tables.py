@@ -6,36 +6,46 @@ from django.db import transaction
 
 from stations.errors import InvalidRows, Refused
 from stations.exchange.grids import Line, read_grid, text_of
-from stations.exchange.headers import Header, problem, refusal
+from stations.exchange.headers import Header, Remark, ignore, problem, refusal
 from stations.tables.base import MAX_ROWS, Table
 from stations.tables.columns import Column, Row
 from stations.tables.differences import differences
 from stations.text import fold
 
 
-def match_rows(table: Table, lines: list[Line], current: list[Row]) -> dict[int, Row]:
+def match_rows(
+    table: Table, lines: list[Line], current: list[Row], remark: Remark = ignore
+) -> dict[int, Row]:
     """The file's rows by number. One named as an existing row takes its id, and its other columns with it."""
     first = table.columns[0]
-    waiting: dict[str, list[int]] = {}
+    waiting: dict[str, list[Row]] = {}
     for row in current:
-        ids = waiting.setdefault(fold(first.editable(row[first.name])), [])
-        waiting[fold(table.row_name(row))] = ids  # a station is named with or without its code
-        ids.append(row["id"])
+        namesakes = waiting.setdefault(fold(first.editable(row[first.name])), [])
+        namesakes.append(row)
+        waiting[fold(table.row_name(row))] = namesakes
+        if first.kind == "station":  # named by its code, its name or both
+            waiting[row[first.name]["esr"]] = namesakes
     rows: dict[int, Row] = {}
-    seen = set()
-    for number, cells in Header(table.columns).rows(lines):
+    seen: dict[tuple[str, ...], Row] = {}
+    for number, cells in Header(table.columns).rows(lines, names=waiting.keys() - {""}, remark=remark):
         content = tuple(map(text_of, cells.values()))
-        twins = waiting.get(fold(text_of(cells.get(first.name))))
-        if twins:
-            rows[number] = {**cells, "id": twins.pop(0)}
-        elif any(content) and content not in seen:
-            rows[number] = cells
-        seen.add(content)
+        namesakes = waiting.get(fold(text_of(cells.get(first.name))), [])
+        # A repeated row counts once, unless the table itself holds it twice.
+        if content in seen and not (namesakes and _values(namesakes[0]) == seen[content]):
+            remark(f"Строка {number} пропущена как повтор.")
+        elif any(content):
+            stored = namesakes.pop(0) if namesakes else {}
+            rows[number] = {**cells, "id": stored.get("id")}
+            seen[content] = _values(stored)
     if not rows and current:
         raise Refused("В файле под заголовком нет ни одной строки.")
     if len(rows) > MAX_ROWS:
         raise Refused(f"В таблице может быть не более {MAX_ROWS} строк, а в файле их {len(rows)}.")
     return rows
+
+
+def _values(row: Row) -> Row:
+    return {name: value for name, value in row.items() if name != "id"}
 
 
 def import_lines(
@@ -45,9 +55,10 @@ def import_lines(
     save: Callable[[list[Row]], list[Row]],
     *,
     dry_run: bool,
+    remark: Remark = ignore,
 ) -> list[str]:
     """Store the rows through the table's own ``save``, all or nothing. Returns the changes in words."""
-    rows = match_rows(table, lines, current)
+    rows = match_rows(table, lines, current, remark)
     try:
         with transaction.atomic():
             after = save(list(rows.values()))

@@ -52,7 +52,7 @@ def read_lines(rows: list[Line]) -> list[GuideLine]:
             # The title is in capitals; the headings of the distances spell the two ends properly.
             ends = [re.sub(r"(?i)^до (ст\. ?)?", "", text) for text in texts[code_place + 2 : code_place + 4]]
             lines[-1].name = " – ".join(ends)[:200] if len(ends) == 2 and all(ends) else lines[-1].name
-        elif lines and any(texts[code_place:]):
+        elif lines and any(texts[code_place : code_place + 2]):
             code, name, km = [*texts[code_place:], "", ""][:3]
             try:
                 lines[-1].points.append(Point(number, parse_esr(code), _NAME.parse(name), _KM.parse(km)))

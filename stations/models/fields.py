@@ -3,6 +3,8 @@
 A label ends in its unit («Полезная длина, м»). An unknown number is NULL and prints as a gap, never as 0.
 """
 
+from __future__ import annotations
+
 from decimal import Decimal
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -22,17 +24,19 @@ def choice(label: str, choices: type[models.TextChoices], *, required: bool = Fa
     return models.CharField(label, max_length=20, choices=choices.choices, blank=not required)
 
 
-def whole(label: str, least: int, most: int, hint: str = "") -> models.IntegerField:
+def whole(label: str, least: int, most: int, hint: str = "") -> models.IntegerField[int | None, int | None]:
     validators = [MinValueValidator(least), MaxValueValidator(most)]
     return models.IntegerField(label, null=True, blank=True, validators=validators, help_text=hint)
 
 
-def decimal(label: str, least: str, most: str, hint: str = "") -> models.DecimalField:
+def decimal(
+    label: str, least: str, most: str, hint: str = ""
+) -> models.DecimalField[Decimal | None, Decimal | None]:
     validators = [MinValueValidator(Decimal(least)), MaxValueValidator(Decimal(most))]
     return models.DecimalField(
         label, max_digits=10, decimal_places=3, null=True, blank=True, validators=validators, help_text=hint
     )
 
 
-def flag(label: str) -> models.BooleanField:
+def flag(label: str) -> models.BooleanField[bool | None, bool | None]:
     return models.BooleanField(label, null=True, blank=True)

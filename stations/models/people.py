@@ -39,6 +39,8 @@ class Grant(models.Model):
         return f"{self.get_role_display()} ({scope})" if scope else self.get_role_display()
 
     def clean(self) -> None:
+        if not self.role:
+            return
         role = self.get_role_display()
         for scope, label in (("station", "станцию"), ("division", "отделение")):
             needed = SCOPES.get(self.role) == scope

@@ -46,6 +46,7 @@ class Table:
     of_row: str = "(«{}»)"  # follows a column's label in a sentence: «Полезная длина пути 3»
     single: bool = False  # one record, shown as a form
     fixed_rows: bool = False  # rows are neither added nor removed here
+    removal_warning: str = ""  # asked before a row goes, where undo cannot bring everything back
     may_be_absent: bool = False  # a station may declare that it has none of these
     unique: bool = False  # the first column does not repeat
     optional: tuple[str, ...] = ()  # columns that print a dash, not a gap, when empty

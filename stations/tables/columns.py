@@ -19,7 +19,7 @@ from django.db import models
 from stations import values
 from stations.esr import parse_esr
 from stations.models import Division, Station
-from stations.text import fold, quoted, tidy
+from stations.text import fold, quoted
 
 Kind = Literal["text", "whole", "decimal", "choice", "flag", "date", "time", "station", "division"]
 Row = dict[str, Any]
@@ -84,7 +84,7 @@ class Column:
             typed = typed.get("esr")
         if isinstance(typed, dict | list):
             raise ValidationError("Нужно одно значение, а не список или объект.")
-        text = "" if typed is None else tidy(str(typed))
+        text = "" if typed is None else values.as_text(typed)
         if not text or (text in DASHES and self.kind != "text"):
             if self.required:
                 raise ValidationError("Это значение нужно указать.")

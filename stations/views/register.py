@@ -79,7 +79,12 @@ def import_file(request: HttpRequest) -> HttpResponse:
     if confirmed:
         messages.success(request, "Реестр загружен. " + ". ".join(report.summary()) + ".")
         return redirect("station-list")
-    preview = {"summary": report.summary(), "changes": report.changes, "token": token}
+    preview = {
+        "summary": report.summary(),
+        "changes": report.changes,
+        "remarks": report.remarks,
+        "token": token,
+    }
     return render(request, "stations/import.html", {"preview": preview})
 
 

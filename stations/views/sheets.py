@@ -7,6 +7,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
+from django.utils.cache import add_never_cache_headers
 
 from stations.errors import Forbidden, Refused
 from stations.exchange.spreadsheets import WRITERS
@@ -37,7 +38,9 @@ class Sheet:
             return self._import(request, template, context)
         if write := WRITERS.get(kind := request.GET.get("format", "")):
             return download(write(export_cells(self.table.columns, self.rows)), f"{self.table.title}.{kind}")
-        return render(request, template, {**context, "sheet": self._config()})
+        response = render(request, template, {**context, "sheet": self._config()})
+        add_never_cache_headers(response)  # or «Назад» would bring back rows that have since been edited
+        return response
 
     def _save(self, request: HttpRequest) -> JsonResponse:
         body = json_body(request, rows=list, version=str)
@@ -48,11 +51,17 @@ class Sheet:
     def _import(self, request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponseBase:
         confirmed = "token" in request.POST
         version = request.POST.get("version", "") if confirmed else fingerprint(self.rows)
+        remarks: list[str] = []
         try:
             data, token = upload_for_preview(request)
             lines = read_table_file(self.table, data)
             changes = import_lines(
-                self.table, lines, self.rows, lambda rows: self.save(rows, version), dry_run=not confirmed
+                self.table,
+                lines,
+                self.rows,
+                lambda rows: self.save(rows, version),
+                dry_run=not confirmed,
+                remark=remarks.append,
             )
         except Refused as refusal:
             return render(
@@ -61,7 +70,7 @@ class Sheet:
         if confirmed:
             messages.success(request, f"Таблица загружена. Изменений: {len(changes)}.")
             return redirect(request.path)
-        preview = {"changes": changes, "token": token, "version": version}
+        preview = {"changes": changes, "remarks": remarks, "token": token, "version": version}
         return render(request, template, {**context, "preview": preview})
 
     def _config(self) -> dict[str, Any]:
@@ -71,6 +80,7 @@ class Sheet:
             "columns": [self._column(column) for column in self.table.columns],
             "single": self.table.single,
             "fixedRows": self.table.fixed_rows or self.table.single,
+            "removalWarning": self.table.removal_warning,
             "maxRows": MAX_ROWS,
             "editable": self.editable,
             "typical": self.typical,
@@ -85,11 +95,14 @@ class Sheet:
             offered = [f"{esr} {name}" for esr, name in Station.objects.values_list("esr", "name")]
         return {
             "name": column.name,
+            "label": column.label,
             "heading": column.heading,
             "hint": column.hint,
             "kind": column.kind,
             "short": column.kind == "text" and column.max_length <= 40,
             "locked": not self.editable or (column.frozen and self.table.fixed_rows),
+            "needed": self.table.model is not None and self.table.is_needed(column),
+            "frozen": column.frozen,
             "choices": choices,
             "suggestions": offered,
         }

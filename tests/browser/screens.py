@@ -2,6 +2,17 @@
 
 from playwright.sync_api import expect
 
+# navigator.clipboard would rewrite the markup; a copy event passes it on as it is.
+COPY = """offered => {
+  const fill = (event) => {
+    for (const [kind, data] of Object.entries(offered)) event.clipboardData.setData(kind, data)
+    event.preventDefault()
+    event.stopPropagation()
+  }
+  addEventListener("copy", fill, { capture: true, once: true })
+  document.execCommand("copy")
+}"""
+
 
 def sign_in(page, username, password):
     page.get_by_label("Имя пользователя").fill(username)
@@ -20,9 +31,8 @@ def expect_saved(page):
 
 def paste(page, text="", html=""):
     """Paste at the cursor through the browser's clipboard, as Excel and Word fill it."""
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     offered = {kind: data for kind, data in (("text/plain", text), ("text/html", html)) if data}
-    page.evaluate("offered => navigator.clipboard.write([new ClipboardItem(offered)])", offered)
+    page.evaluate(COPY, offered)
     page.keyboard.press("ControlOrMeta+V")
 
 

@@ -26,4 +26,4 @@ class Command(base.Command):
             self.print_json({**asdict(report), "dry_run": dry_run})
         else:
             ending = [*report.changes, "Пробный запуск: ничего не сохранено."] if dry_run else []
-            self.stdout.write("\n".join(report.summary() + ending))
+            self.stdout.write("\n".join(report.summary() + report.remarks + ending))

@@ -5,10 +5,20 @@ import { element, post } from "./dom.js"
 
 const RETRY_MS = 4000
 
+/** Storage may be full or switched off; the warning on leaving the page still holds then. */
+function stored(action) {
+  try {
+    return action(localStorage)
+  } catch {
+    return null
+  }
+}
+
 export class Autosave {
   /**
-   * `editor` has: content(), the JSON to send; load(content); render(content), a node for the
-   * conflict dialog; same(a, b); saved(reply, sent); and optionally refused(reply, sent).
+   * `editor` has: content(), the JSON to send; load(content); render(content, other), a node for
+   * the conflict dialog; same(a, b); saved(reply, sent); and optionally refused(reply, sent) and
+   * merge(theirs, version), which gives content with both edits or null.
    */
   constructor(editor, { version, delay }) {
     Object.assign(this, { editor, version, delay, edits: 0, acknowledged: 0, busy: null, paused: false })
@@ -17,6 +27,7 @@ export class Autosave {
     this.indicator = document.querySelector("[data-save-state]")
     document.querySelector("[data-save]").addEventListener("click", () => this.save())
     addEventListener("online", () => this.save())
+    document.addEventListener("visibilitychange", () => this.save())
     addEventListener("keydown", (event) => {
       if ((event.ctrlKey || event.metaKey) && event.code === "KeyS") {
         event.preventDefault()
@@ -35,9 +46,10 @@ export class Autosave {
 
   /** Pick up an edit that an earlier visit could not send. */
   recover() {
-    const kept = JSON.parse(localStorage.getItem(this.key))
-    if (!kept) return
-    if (this.editor.same(kept.content, this.editor.content())) return localStorage.removeItem(this.key)
+    this.copy = stored((storage) => storage.getItem(this.key))
+    if (!this.copy) return
+    const kept = JSON.parse(this.copy)
+    if (this.editor.same(kept.content, this.editor.content())) return this.forget()
     this.version = kept.version
     this.editor.load(kept.content)
     this.changed(0)
@@ -56,11 +68,13 @@ export class Autosave {
   }
 
   keep() {
-    try {
-      localStorage.setItem(this.key, JSON.stringify({ version: this.version, content: this.editor.content() }))
-    } catch {
-      // Storage is full or switched off; the warning on leaving the page still holds.
-    }
+    this.copy = JSON.stringify({ version: this.version, content: this.editor.content() })
+    stored((storage) => storage.setItem(this.key, this.copy))
+  }
+
+  /** Drop our own copy, but not one that another tab has put in its place. */
+  forget() {
+    stored((storage) => storage.getItem(this.key) === this.copy && storage.removeItem(this.key))
   }
 
   async save() {
@@ -99,7 +113,7 @@ export class Autosave {
       this.keep()
       return this.show("dirty", "Есть несохраненные изменения")
     }
-    localStorage.removeItem(this.key)
+    this.forget()
     this.show("saved", "Все сохранено")
   }
 
@@ -107,6 +121,7 @@ export class Autosave {
   choose(theirs) {
     this.paused = true
     this.show("failed", "Не сохранено: эти данные изменил кто-то другой")
+    const merged = this.editor.merge?.(theirs, this.version)
     const decide = (keepMine) => {
       dialog.remove()
       this.paused = false
@@ -115,12 +130,22 @@ export class Autosave {
       this.editor.load(theirs)
       this.acknowledge(theirs, this.editor.content(), this.edits)
     }
-    const option = (title, content, label, keepMine) =>
+    const keepBoth = () => {
+      this.editor.load(merged)
+      decide(true)
+    }
+    const offer = element(
+      "p",
+      { class: "notice actions" },
+      "Ваши правки не пересекаются.",
+      element("button", { type: "button", class: "primary", onclick: keepBoth }, "Объединить оба варианта"),
+    )
+    const option = (title, content, other, label, keepMine) =>
       element(
         "section",
         { class: "card" },
         element("h3", {}, title),
-        element("div", { class: "scroll", tabindex: 0 }, this.editor.render(content)),
+        element("div", { class: "scroll", tabindex: 0 }, this.editor.render(content, other)),
         element("p", {}, element("button", { type: "button", onclick: () => decide(keepMine) }, label)),
       )
     const dialog = element(
@@ -128,11 +153,12 @@ export class Autosave {
       { "aria-labelledby": "conflict", oncancel: (event) => event.preventDefault(), onclose: () => dialog.showModal() },
       element("h2", { id: "conflict" }, "Пока вы работали, эти данные изменил кто-то другой"),
       element("p", { class: "hint" }, "Сравните варианты и выберите один. Нужное из другого можно скопировать."),
+      merged ? offer : "",
       element(
         "div",
         { class: "columns" },
-        option("Ваш вариант", this.editor.content(), "Сохранить мой вариант", true),
-        option("Сохраненный вариант", theirs, "Оставить сохраненный", false),
+        option("Ваш вариант", this.editor.content(), theirs, "Сохранить мой вариант", true),
+        option("Сохраненный вариант", theirs, this.editor.content(), "Оставить сохраненный", false),
       ),
     )
     document.body.append(dialog)

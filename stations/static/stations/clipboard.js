@@ -1,13 +1,15 @@
-/** The pasted range as rows of text, or null when the clipboard holds a single value. */
+/** The pasted range as rows of text, or null when the clipboard holds none. */
 export function pastedRange(clipboard) {
-  const rows = fromHtml(clipboard.getData("text/html")) ?? fromTabs(clipboard.getData("text/plain"))
-  return rows.length > 1 || rows[0]?.length > 1 ? rows : null
+  const text = clipboard.getData("text/plain")
+  return fromHtml(clipboard.getData("text/html")) ?? (text ? fromTabs(text) : null)
 }
 
 /** Word and Excel both offer a table. Its cells may hold line breaks, and may be merged. */
 function fromHtml(html) {
-  const table = new DOMParser().parseFromString(html, "text/html").querySelector("table")
-  if (!table) return null
+  // Styles go first: the page's security policy objects to them even in a document that is never shown.
+  const bare = html.replace(/<style[^]*?<\/style>/gi, "").replace(/<[a-z][^<>]*>/gi, (tag) => tag.replace(/\sstyle\s*=/gi, " data-style="))
+  const table = new DOMParser().parseFromString(bare, "text/html").querySelector("table")
+  if (!table?.rows.length) return null
   for (const node of table.querySelectorAll("br, p")) node.after(" ")
   const grid = [...table.rows].map(() => [])
   for (const [y, row] of [...table.rows].entries()) {

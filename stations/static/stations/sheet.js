@@ -3,8 +3,10 @@
 import { Autosave } from "./autosave.js"
 import { pastedRange } from "./clipboard.js"
 import { element } from "./dom.js"
+import { mergeRows } from "./merge.js"
 
 const UNDO_DEPTH = 100
+const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }
 const config = JSON.parse(document.getElementById("sheet-config").textContent)
 const { columns, single, editable } = config
 const root = document.querySelector("[data-sheet]")
@@ -15,6 +17,8 @@ let rows = []
 let lastKey = 0
 let typingIn = null
 let autosave = null
+let base = config // the rows and version that the server last confirmed
+let errors = [] // {key, x, message}, from the last refused save
 const ids = new Map()
 const keysOfSent = new WeakMap()
 const history = { undo: [], redo: [] }
@@ -26,6 +30,8 @@ function newRow(values = {}) {
 }
 
 const isBlank = (row) => !single && row.cells.every((text) => !text.trim())
+const isLocked = (y, x) => columns[x].locked || (columns[x].frozen && ids.get(rows[y].key) != null)
+const button = (name) => document.querySelector(`[data-${name}]`)
 const control = (y, x) => root.querySelector(`[data-y="${y}"][data-x="${x}"]`)
 const position = (node) => (node?.dataset.y ? [Number(node.dataset.y), Number(node.dataset.x)] : null)
 
@@ -33,18 +39,18 @@ const position = (node) => (node?.dataset.y ? [Number(node.dataset.y), Number(no
 
 function input(column, text, y, x) {
   const label = single ? column.heading : `${column.heading}, строка ${y + 1}`
-  const shared = { id: `cell-${y}-${x}`, "data-y": y, "data-x": x, "aria-label": label }
+  const shared = { id: `cell-${y}-${x}`, "data-y": y, "data-x": x, "aria-label": label, "data-needed": column.needed }
   let node
-  if (column.locked) {
-    node = element("textarea", { ...shared, rows: 1, readonly: true })
+  if (isLocked(y, x)) {
+    node = element("textarea", { ...shared, rows: 1, readonly: true, placeholder: " " })
   } else if (column.choices.length) {
     const options = [...new Set(["", ...column.choices, text])]
     node = element("select", shared, ...options.map((option) => new Option(option, option)))
   } else if (column.kind === "text" && !column.suggestions.length) {
-    node = element("textarea", { ...shared, rows: 1 })
+    node = element("textarea", { ...shared, rows: 1, placeholder: " " })
   } else {
     const list = column.suggestions.length ? `suggestions-${x}` : null
-    const placeholder = { date: "дд.мм.гггг", time: "чч:мм" }[column.kind]
+    const placeholder = { date: "дд.мм.гггг", time: "чч:мм" }[column.kind] ?? " "
     node = element("input", { ...shared, list, placeholder, autocomplete: "off" })
   }
   node.value = text
@@ -62,7 +68,7 @@ function rowTools(y) {
     { class: "tools" },
     tool("↑", "Поднять строку", () => move(y, -1, 0)),
     tool("↓", "Опустить строку", () => move(y, 1, 0)),
-    tool("×", "Удалить строку", () => edit(() => rows.splice(y, 1), [Math.max(y - 1, 0), 0])),
+    tool("×", "Удалить строку", () => removeRow(y)),
   )
 }
 
@@ -85,7 +91,7 @@ function gridTable() {
 function formTable() {
   const line = (column, x) =>
     element("tr", {}, element("th", { scope: "row" }, column.heading, hint(column)), element("td", {}, input(column, rows[0].cells[x], 0, x)))
-  return element("table", { class: "sheet single", "aria-label": config.title }, ...columns.map(line))
+  return element("table", { class: "sheet single", "aria-label": config.title }, element("tbody", {}, ...columns.map(line)))
 }
 
 function draw(focus = position(document.activeElement)) {
@@ -94,13 +100,20 @@ function draw(focus = position(document.activeElement)) {
     element("datalist", { id: `suggestions-${x}` }, ...column.suggestions.map((text) => new Option(text))),
   )
   root.replaceChildren(single ? formTable() : gridTable(), ...lists)
+  markErrors()
   if (!rows.length) root.append(element("p", { class: "hint" }, "В таблице нет строк."))
   if (focus) control(Math.min(focus[0], rows.length - 1), focus[1])?.focus()
 }
 
-function clearErrors() {
+function markErrors() {
   for (const message of root.querySelectorAll(".error-text")) message.remove()
   for (const node of root.querySelectorAll("[aria-invalid]")) node.removeAttribute("aria-invalid")
+  for (const { key, x, message } of errors) {
+    const node = control(rows.findIndex((row) => row.key === key), x)
+    node?.setAttribute("aria-invalid", "true")
+    node?.setAttribute("aria-describedby", `${node.id}-error`)
+    node?.after(element("div", { class: "error-text", id: `${node.id}-error` }, message))
+  }
 }
 
 // Editing
@@ -108,6 +121,11 @@ function clearErrors() {
 function remember() {
   history.undo = [...history.undo.slice(-UNDO_DEPTH), structuredClone(rows)]
   history.redo = []
+  offerHistory()
+}
+
+function offerHistory() {
+  for (const way of ["undo", "redo"]) button(way).disabled = !history[way].length
 }
 
 function edit(change, focus) {
@@ -123,12 +141,18 @@ function travel(from, to) {
   history[to].push(rows)
   rows = history[from].pop()
   typingIn = null
+  offerHistory()
   draw()
   autosave.changed(300)
 }
 
 function move(y, step, x) {
   if (rows[y + step]) edit(() => rows.splice(y + step, 0, ...rows.splice(y, 1)), [y + step, x])
+}
+
+function removeRow(y) {
+  if (config.removalWarning && ids.get(rows[y].key) && !confirm(config.removalWarning)) return
+  edit(() => rows.splice(y, 1), [y, 0])
 }
 
 function addRow() {
@@ -144,14 +168,24 @@ function onInput({ target }) {
   autosave.changed()
 }
 
+/** Whether a pasted row is the table's own header, copied along with the data. */
+function isHeader(cells, left) {
+  const plain = (text = "") => text.toLowerCase().replace("№", "номер").replace(/[^\p{L}]/gu, "")
+  const named = cells.filter((text, dx) => text && [columns[left + dx]?.heading, columns[left + dx]?.label].map(plain).includes(plain(text) || null))
+  return named.length * 2 >= cells.length
+}
+
 function onPaste(event) {
-  const start = position(event.target) ?? position(document.activeElement)
+  const start = position(document.activeElement)
   let range = start && pastedRange(event.clipboardData)
   if (!range) return
   event.preventDefault()
   const [top, left] = start
+  if (range.length === 1 && range[0].length === 1 && !document.activeElement.matches("select")) {
+    return document.execCommand("insertText", false, range[0][0])
+  }
   if (single && range.every((cells) => cells.length === 1)) range = [range.flat()]
-  if (range[0].every((text, dx) => text === columns[left + dx]?.heading)) range.shift()
+  if (range.length > 1 && isHeader(range[0], left)) range.shift()
   const height = (growable ? config.maxRows : rows.length) - top
   if (range.length > height || range.some((cells) => cells.slice(columns.length - left).some(Boolean))) {
     return alert("Диапазон не помещается в таблицу, ничего не вставлено. Скопируйте меньше ячеек или начните вставку левее и выше.")
@@ -164,29 +198,44 @@ function onPaste(event) {
   }, start)
 }
 
+function onHistoryKey(event) {
+  if (!(event.ctrlKey || event.metaKey) || !["KeyZ", "KeyY"].includes(event.code)) return
+  const elsewhere = event.target.closest("input, textarea, dialog, [contenteditable]") && !root.contains(event.target)
+  if (elsewhere) return
+  event.preventDefault()
+  if (event.code === "KeyY" || event.shiftKey) travel("redo", "undo")
+  else travel("undo", "redo")
+}
+
+/** An arrow leaves a cell from the edge of its text, or at once when the whole text is selected. */
+function leaves(node, key) {
+  const { selectionStart: from, selectionEnd: to, value } = node
+  if (from == null || to - from === value.length) return true
+  const wrapped = node.scrollHeight > 2.2 * parseFloat(getComputedStyle(node).lineHeight)
+  if (["ArrowUp", "ArrowDown"].includes(key) && !wrapped) return true
+  return ["ArrowUp", "ArrowLeft"].includes(key) ? to === 0 : from === value.length
+}
+
 function onKey(event) {
   const { target, key } = event
   const here = position(target)
-  if (!here) return
-  const [y, x] = here
-  const vertical = { ArrowUp: -1, ArrowDown: 1, Enter: event.shiftKey ? -1 : 1 }[key]
-  const whole = target.selectionStart == null || target.selectionEnd - target.selectionStart === target.value.length
-  let next = null
-  if (editable && (event.ctrlKey || event.metaKey) && ["KeyZ", "KeyY"].includes(event.code)) {
-    if (event.code === "KeyY" || event.shiftKey) travel("redo", "undo")
-    else travel("undo", "redo")
-  } else if (event.altKey) {
-    if (!vertical || !growable || target.matches("select, [list]")) return
-    move(y, vertical, x)
-  } else if (key === "Enter" && vertical > 0 && growable && y === rows.length - 1) addRow()
-  else if (vertical) next = single ? control(0, x + vertical) : control(y + vertical, x)
-  else if (event.shiftKey || single) return
-  else if (key === "ArrowLeft" && (whole || target.selectionEnd === 0)) next = control(y, x - 1)
-  else if (key === "ArrowRight" && (whole || target.selectionStart === target.value.length)) next = control(y, x + 1)
-  else return
+  const step = STEPS[key === "Enter" ? (event.shiftKey ? "ArrowUp" : "ArrowDown") : key]
+  if (!here || !step || event.isComposing) return
+  const [[y, x], [dy, dx]] = [here, step]
+  if (key === "Enter" && (event.ctrlKey || event.metaKey) && growable) {
+    rows.splice(y + 1, 0, newRow())
+    draw([y + 1, 0])
+  } else if (event.altKey && key !== "Enter") {
+    if (!dy || !growable || target.matches("select, [list]")) return
+    move(y, dy, x)
+  } else if (key === "Enter" && dy > 0 && growable && y === rows.length - 1) {
+    addRow()
+  } else if (key === "Enter" || (!event.shiftKey && !(single && dx) && leaves(target, key))) {
+    const next = single ? control(0, x + dy) : control(y + dy, x + dx)
+    next?.focus()
+    next?.select?.()
+  } else return
   event.preventDefault()
-  next?.focus()
-  next?.select?.()
 }
 
 // What Autosave needs
@@ -205,14 +254,27 @@ const editor = {
     draw()
   },
   same: (first, second) => JSON.stringify(cellsOf(first)) === JSON.stringify(cellsOf(second)),
-  render(content) {
-    const line = (tag, cells) => element("tr", {}, ...cells.map((text) => element(tag, {}, text)))
-    const lines = [columns.map((column) => column.heading), ...cellsOf(content)]
-    const shown = single ? columns.map((_, x) => lines.map((cells) => cells[x])) : lines
-    return element("table", { class: "list" }, ...shown.map((cells, y) => line(y || single ? "td" : "th", cells)))
+  render(content, other) {
+    const others = new Map(other.rows.map((row) => [row.id, row]))
+    const cell = (row, { name }) => {
+      const differs = row[name] !== (single ? other.rows[0] : others.get(row.id))?.[name]
+      return element("td", { class: differs && "differs" }, row[name] ?? "")
+    }
+    const heading = (column) => element("th", {}, column.heading)
+    const lines = single
+      ? columns.map((column) => [heading(column), cell(content.rows[0] ?? {}, column)])
+      : [columns.map(heading), ...content.rows.map((row) => columns.map((column) => cell(row, column)))]
+    return element("table", { class: "list compared" }, ...lines.map((cells) => element("tr", {}, ...cells)))
+  },
+  merge(theirs, version) {
+    if (version !== base.version || (single && !base.rows.length)) return null
+    const merged = mergeRows(base.rows, editor.content().rows, theirs.rows, columns.map(({ name }) => name))
+    return merged && { rows: merged }
   },
   saved(reply, sent) {
-    clearErrors()
+    base = reply
+    errors = []
+    markErrors()
     const [typed, stored] = [cellsOf(sent), cellsOf(reply)]
     for (const [index, key] of keysOfSent.get(sent).entries()) {
       if (!reply.rows[index]) continue
@@ -222,6 +284,7 @@ const editor = {
       for (const [x, text] of stored[index].entries()) {
         const node = control(y, x)
         const typing = node === document.activeElement && node === typingIn
+        if (node && isLocked(y, x)) node.readOnly = true
         if (node && !typing && rows[y].cells[x] === typed[index][x]) node.value = rows[y].cells[x] = text
       }
     }
@@ -229,14 +292,12 @@ const editor = {
     refreshDependants().catch(() => {})
   },
   refused(reply, sent) {
-    clearErrors()
-    for (const error of reply.errors ?? []) {
-      const y = rows.findIndex((row) => row.key === keysOfSent.get(sent)[error.row])
-      const node = control(y, columns.findIndex((column) => column.name === error.column))
-      node?.setAttribute("aria-invalid", "true")
-      node?.setAttribute("aria-describedby", `${node.id}-error`)
-      node?.after(element("div", { class: "error-text", id: `${node.id}-error` }, error.message))
-    }
+    errors = (reply.errors ?? []).map(({ row, column, message }) => ({
+      key: keysOfSent.get(sent)[row],
+      x: columns.findIndex(({ name }) => name === column),
+      message,
+    }))
+    markErrors()
   },
 }
 
@@ -258,12 +319,14 @@ async function refreshDependants() {
 editor.load(config)
 focusLinkedCell()
 root.addEventListener("keydown", onKey)
+root.addEventListener("click", ({ target }) => target.matches("td") && target.querySelector("[data-y]")?.focus())
 if (editable) {
   autosave = new Autosave(editor, { version: config.version, delay: 3000 })
   root.addEventListener("input", onInput)
   root.addEventListener("change", () => autosave.later(0))
   document.addEventListener("paste", onPaste)
-  const on = (name, action) => document.querySelector(`[data-${name}]`)?.addEventListener("click", action)
+  document.addEventListener("keydown", onHistoryKey)
+  const on = (name, action) => button(name)?.addEventListener("click", action)
   on("add-row", addRow)
   on("undo", () => travel("undo", "redo"))
   on("redo", () => travel("redo", "undo"))
@@ -272,5 +335,6 @@ if (editable) {
     const missing = config.typical.map(newRow).filter((row) => !present.has(row.cells[0]))
     edit(() => (rows = [...rows.filter((row) => !isBlank(row)), ...missing]))
   })
+  offerHistory()
   autosave.recover()
 }
