@@ -21,7 +21,7 @@ def install(source: str, folder: Path) -> Product:
         subprocess.run([sys.executable, "-m", "build", "--outdir", folder, ROOT], check=True)
         target = str(next(folder.glob("*.whl")))
     subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
-    pip = [folder / "venv/bin/pip", "install", "--quiet", "--constraint", ROOT / "deploy/versions.txt"]
+    pip = [folder / "venv/bin/pip", "install", "-qq", "--constraint", ROOT / "deploy/versions.txt"]
     subprocess.run([*pip, target], check=True, cwd=folder)
     return Product(folder / "venv/bin/techmap", folder)
 
