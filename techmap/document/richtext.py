@@ -80,7 +80,7 @@ def read_html(html: str) -> tuple[Block, ...]:
         attributes=_ATTRIBUTES,
     )
     _check_depth(known, _VOID_TAGS)
-    root = lxml.html.document_fromstring(f"<body>{_printable(known)}</body>").body
+    root = lxml.html.document_fromstring(f"<body>{_printable(known)}</body>")[0]
     _restore_word_lists(root)
     return _blocks(root, 0)
 
@@ -163,9 +163,7 @@ def gather(pieces: Iterable[Inline | Block | None]) -> tuple[Block, ...]:
 def joined(inlines: Iterable[Inline]) -> tuple[Inline, ...]:
     """Neighbours of one style as one text, with single spaces and nothing blank at the ends."""
     merged: list[Inline] = []
-    for style, group in groupby(
-        inlines, lambda item: replace(item, text="") if isinstance(item, Text) else None
-    ):
+    for style, group in groupby(inlines, _style_of):
         if style is None:
             merged += group
         elif text := _SPACES.sub(" ", plain_text(group)):
@@ -177,6 +175,10 @@ def joined(inlines: Iterable[Inline]) -> tuple[Inline, ...]:
                 break
             del merged[end]
     return tuple(merged)
+
+
+def _style_of(inline: Inline) -> Text | None:
+    return replace(inline, text="") if isinstance(inline, Text) else None
 
 
 def _content(parent: HtmlElement, style: Text, depth: int) -> Iterator[Inline | Block | None]:

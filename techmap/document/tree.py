@@ -75,7 +75,7 @@ Inline = Text | Break | Gap | Field | Reference | Link | InlineMath
 
 @dataclass(frozen=True, slots=True)
 class Paragraph:
-    """``body`` is justified and indented; ``lead`` is a bold line kept with what follows; ``note`` is small."""
+    """``body`` is justified and indented; ``lead`` is bold and kept with what follows; ``note`` is small."""
 
     content: tuple[Inline, ...]
     style: Literal["body", "lead", "note"] = "body"

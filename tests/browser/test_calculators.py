@@ -10,7 +10,9 @@ def test_rows_are_added_and_removed_and_the_result_can_be_linked(visit):
     page.get_by_role("button", name="Удалить строку").first.click()
     expect(page.get_by_text("Исходные данные изменены")).to_be_visible()
     page.get_by_role("button", name="Добавить строку").click()
-    page.keyboard.type("3\tполтора\n")
+    page.keyboard.type("3")
+    page.keyboard.press("Tab")
+    page.keyboard.type("полтора\n")
     expect(page.get_by_text("Нужно число, а указано «полтора».")).to_be_visible()
     expect(page.get_by_label("Коэффициент съема").last).to_be_focused()
 

@@ -9,7 +9,8 @@ from techmap.document.tree import Field, Figure, Gap, Generated, ItemList, Text,
 seeded = settings(derandomize=True, max_examples=300, deadline=None, database=None)
 
 TAGS = [
-    "p", "div", "h2", "b", "i", "u", "sub", "sup", "ul", "ol", "li", "table", "thead", "tfoot", "tr", "td", "th",
+    "p", "div", "h2", "b", "i", "u", "sub", "sup", "ul", "ol", "li",
+    "table", "thead", "tfoot", "tr", "td", "th",
     "caption", "figure", "figcaption", "pre", "a", "font", "span", "span data-fact='name'", "td colspan=2",
     "th rowspan=3", "td data-align=right", "p style='mso-list:l0 level1'", "p style='mso-list:l1 level2'",
 ]  # fmt: skip
