@@ -81,8 +81,8 @@ def _count(table: str, *forms: str) -> Read:
     return lambda snapshot: plural(len(_rows(snapshot, table)), *forms)
 
 
-def _names(table: str, column: str) -> Read:
-    return lambda snapshot: _listed(_cells(snapshot, table, column))
+def _names(table: str, column: str, one: str = "", many: str = "") -> Read:
+    return lambda snapshot: _listed(_cells(snapshot, table, column), one, many)
 
 
 def _sum(table: str, column: str, *forms: str) -> Read:
@@ -188,7 +188,9 @@ def _role(*posts: str, otherwise: str) -> Read:
 
 
 def _controller(snapshot: Snapshot) -> str:
-    mode = _known(snapshot.plain("general", "control_mode"))
+    mode = snapshot.plain("general", "control_mode")
+    if isinstance(mode, Gap):
+        raise Missing(Gap("руководитель движения", mode.href))
     return "поездной диспетчер" if mode == "dispatcher" else "дежурный по станции"
 
 
@@ -227,10 +229,11 @@ DEFINITIONS = {name: Definition(description, read) for name, description, read i
      _useful_lengths),
     ("число_платформ", "Число платформ после слова «имеет»: «1 платформу», «2 платформы»",
      _count("platforms", "платформу", "платформы", "платформ")),
-    ("число_путей_необщего_пользования", "Число путей необщего пользования: «2 пути»",
-     _count("sidings", "путь", "пути", "путей")),
+    ("число_путей_необщего_пользования", "Число таких путей: «2 пути необщего пользования»",
+     lambda s: f"{_count('sidings', 'путь', 'пути', 'путей')(s)} необщего пользования"),
     ("владельцы_путей", "Владельцы путей необщего пользования", _names("sidings", "owner")),
-    ("маневровые_локомотивы", "Серии маневровых локомотивов", _names("shunters", "series")),
+    ("серии_маневровых_локомотивов", "После слова «локомотивы»: «серии ЧМЭ3», «серий ЧМЭ3 и ТМЭ1»",
+     _names("shunters", "series", "серии", "серий")),
     ("число_поездов", "Поезда всех категорий за сутки: «20 поездов»", _trains(*_FREIGHT, *_PASSENGER)),
     ("число_грузовых_поездов", "Грузовые, ускоренные и сборные за сутки: «12 поездов»", _trains(*_FREIGHT)),
     ("число_пассажирских_поездов", "Поезда для перевозки пассажиров за сутки: «8 поездов»",

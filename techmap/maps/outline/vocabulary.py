@@ -29,7 +29,11 @@ class Words:
         try:
             text = placeholders.DEFINITIONS[key].read(self.snapshot)
         except placeholders.Missing as missing:
-            return Field(name, (missing.gap,))
+            gap = missing.gap
+            if gap.label.startswith("таблица"):
+                # Within a sentence, the name of the value reads better than that of its empty table.
+                gap = Gap(key.replace("_", " "), gap.href)
+            return Field(name, (gap,))
         return Field(name, (Text(text if key == name else capitalised(text)),))
 
     def truth(self, name: str) -> Truth:

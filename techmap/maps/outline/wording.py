@@ -21,6 +21,8 @@ from techmap.document.richtext import joined
 from techmap.document.tree import Block, Field, Gap, Inline, ItemList, Paragraph, Text
 
 MAX_NESTING = 10
+#: Begins the name of the field that stands for a condition which the facts leave open.
+UNDECIDED = "если "
 Truth = bool | Gap
 
 
@@ -139,23 +141,25 @@ def _pieces(nodes: list[Node], vocabulary: Vocabulary) -> Iterator[str | Inline]
         elif isinstance(node, Placeholder):
             yield vocabulary.value(node.name)
         elif isinstance(truth := decide(node.condition, vocabulary), Gap):
-            opening = node.then[0]
-            yield "- " if isinstance(opening, str) and opening.startswith("- ") else ""
-            yield " " if isinstance(opening, str) and opening.startswith((" ", ",")) else ""
-            yield Field(f"если {node.condition}", (truth,))
+            # The gap takes the place of the branch: as a list item if that was one, and spaced like it.
+            opening, closing = str(node.then[0]), str(node.then[-1])
+            yield "- " if opening.startswith("- ") else " " if opening.startswith((" ", ",")) else ""
+            yield Field(UNDECIDED + node.condition, (truth,))
+            yield " " if closing.endswith(" ") else ""
         else:
             yield from _pieces(node.then if truth else node.otherwise, vocabulary)
 
 
 def _marked(lines: list[list[Inline]]) -> Iterator[tuple[str, tuple[Inline, ...]]]:
-    lone_gaps = set()
+    """A line that is only an open condition is dropped once the text has pointed to the same form."""
+    shown: set[str] = set()
     for line in lines:
         mark, content = "", joined(line)
         if content and isinstance(first := content[0], Text) and re.match("[-#] ", first.text + " "):
             mark, content = first.text[0], joined([Text(first.text[2:]), *content[1:]])
-        if len(content) == 1 and isinstance(only := content[0], Field) and only.name.startswith("если "):
-            if only.content in lone_gaps:
-                continue
-            lone_gaps.add(only.content)
-        if content:
+        fields = [item for item in content if isinstance(item, Field)]
+        gaps = {gap.href or gap.label for item in fields for gap in item.content if isinstance(gap, Gap)}
+        is_lone = len(content) == len(fields) == 1 and fields[0].name.startswith(UNDECIDED)
+        if content and not (is_lone and gaps <= shown):
             yield mark, content
+        shown |= gaps
