@@ -102,7 +102,7 @@ def _division(genitive: bool) -> Read:
     def read(snapshot: Snapshot) -> str:
         name = snapshot.station["division"]
         if not name:
-            raise Missing(Gap("отделение", address("station", snapshot.esr)))
+            raise Missing(Gap("отделение (его указывает служба перевозок)", address("station", snapshot.esr)))
         noun = "отделения" if genitive else "отделение"
         if adjective := re.fullmatch(r"(\S+)ое(?: отделение)?", name):
             return f"{adjective[1]}{'ого' if genitive else 'ое'} {noun}"

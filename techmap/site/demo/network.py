@@ -51,8 +51,8 @@ def _add_line(number: int, codes: list[str], division: Division) -> None:
     Station.objects.bulk_create(stations)
     profiles.furnish(chain)
 
-    stops, sections, ends = [LineStop(line=line, station=stations[0], km=0)], [], []
     distance = Decimal(0)
+    stops, sections, ends = [LineStop(line=line, station=stations[0], km=distance)], [], []
     for (first, second), km in zip(pairwise(stations), cycle(map(Decimal, kind["lengths_km"]))):
         distance += km
         stops.append(LineStop(line=line, station=second, km=distance, position=len(stops)))
