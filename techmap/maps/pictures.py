@@ -44,11 +44,16 @@ def address(sha256: str) -> str:
     return f"/pictures/{sha256}/"
 
 
+def hash_of(source: str) -> str:
+    """Empty for any address but one of ours."""
+    return found[1] if (found := re.fullmatch("/pictures/([0-9a-f]{64})/", source)) else ""
+
+
 def hashes_in(html: str) -> set[str]:
     return set(re.findall(r'<img src="/pictures/([0-9a-f]{64})/">', html))
 
 
 def load(src: str) -> Picture:
-    data = files.load(src.split("/")[2])
+    data = files.load(hash_of(src))
     with Image.open(io.BytesIO(data)) as image:
         return Picture(data, image.width, image.height, src)

@@ -1,36 +1,77 @@
 """Taking snapshots of today's state, in a number of queries that does not grow with the stations."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from stations.facts import read_facts, read_identities
+from stations.facts import Facts, read_facts, read_identities
 from stations.models import Station
+from stations.tables.catalogue import FACT_TABLES
 from techmap.maps import norms
+from techmap.maps.calculations.intervals import station_interval
+from techmap.maps.calculations.sides import sides_of
+from techmap.maps.calculations.worksheet import Worksheet
 from techmap.maps.models import Draft, SectionText
 from techmap.maps.outline import versions
-from techmap.maps.snapshot import FORMAT, Snapshot
+from techmap.maps.snapshot import FORMAT, Known, Snapshot
+
+TEXT_FIELDS = ("key", "html", "is_addition", "based_on", "part", "title")
+_DRAFT_FIELDS = ("overrides", "adopted", "charts")
+_FOR_INTERVALS = [FACT_TABLES[key] for key in ("general", "block-sections", "approaches", "design-train")]
 
 
 def snapshot_of(station: Station) -> Snapshot:
-    return snapshots_of([station])[station.pk]
+    """Read afresh, whatever the age of the instance."""
+    return snapshots_of([Station.objects.select_related("division").get(pk=station.pk)])[station.pk]
 
 
 def snapshots_of(stations: Sequence[Station]) -> dict[int, Snapshot]:
+    """By the stations' ids. Pass them with their divisions selected."""
+    facts, identities = read_facts(stations), read_identities(stations)
+    crossed = {code for own in facts.values() for code in _single_track_neighbours(own)}
+    others = list(Station.objects.filter(esr__in=crossed - {station.esr for station in stations}))
+    facts |= read_facts(others, _FOR_INTERVALS)
+    drafts = Draft.objects.filter(station__in=list(facts)).values("station", *_DRAFT_FIELDS)
+    own_work = {draft.pop("station"): draft for draft in drafts}
+    texts: dict[int, list[dict[str, Any]]] = defaultdict(list)
+    for text in SectionText.objects.filter(draft__station__in=stations).values(
+        "draft__station", *TEXT_FIELDS
+    ):
+        texts[text.pop("draft__station")].append(text)
+
     common = {"format": FORMAT, "outline": versions.current_reference(), "norms": norms.current()}
-    identities, facts = read_identities(stations), read_facts(stations)
-    drafts = {d.station_id: d for d in Draft.objects.filter(station__in=stations)}
-    return {
-        s.pk: Snapshot(
+    taken = {
+        station.esr: Snapshot(
             {
                 **common,
-                "station": identities[s.pk],
-                "facts": facts[s.pk],
-                "texts": [],
+                "station": identities.get(station.pk)
+                or {"esr": station.esr, "name": station.name, "absent": []},
+                "facts": facts[station.pk],
+                "texts": texts[station.pk],
                 "neighbours": {},
-                "overrides": [],
-                "adopted": [],
-                "charts": {},
+                **own_work.get(station.pk, {"overrides": [], "adopted": [], "charts": {}}),
             }
         )
-        for s in stations
+        for station in (*stations, *others)
     }
+    for station in stations:
+        for code in _single_track_neighbours(facts[station.pk]):
+            if code in taken and (intervals := _intervals_toward(taken[code], station.esr)):
+                taken[station.esr].data["neighbours"][code] = intervals
+    return {station.pk: taken[station.esr] for station in stations}
+
+
+def _single_track_neighbours(facts: Facts) -> list[str]:
+    return [row["neighbour"]["esr"] for row in facts["block-sections"] if row["main_tracks"] == 1]
+
+
+def _intervals_toward(neighbour: Snapshot, esr: str) -> dict[str, float]:
+    """The period of the graph needs the intervals at the far end, as that station's own map has them."""
+    sheet = Worksheet(neighbour)
+    values = {
+        kind: station_interval(sheet, side, kind).worked.value
+        for side in sides_of(neighbour)
+        for kind in ("crossing", "arrival")
+        if side.esr == esr
+    }
+    return {kind: float(value.value) for kind, value in values.items() if isinstance(value, Known)}

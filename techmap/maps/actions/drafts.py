@@ -1,0 +1,179 @@
+"""Starting a draft, and writing its text."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db import transaction
+
+from stations.access import Actor, Right, lock
+from stations.errors import NotFound, Refused, Stale
+from stations.models import Station
+from stations.tables.base import fingerprint
+from stations.text import quoted, tidy
+from techmap.document.richtext import RichTextError, read_html, to_html
+from techmap.document.traversal import rebuild, text_of
+from techmap.document.tree import Block, Figure, Picture, paragraph
+from techmap.maps import files, pictures
+from techmap.maps.composing import Entry, Map
+from techmap.maps.composing.texts import without_values, wording_mark
+from techmap.maps.models import Draft, SectionText
+from techmap.maps.signals import draft_changed
+from techmap.maps.taking import snapshot_of
+
+MAX_TITLE = 300
+MAX_OWN_SUBSECTIONS = 200
+
+
+@dataclass(frozen=True)
+class Saved:
+    entry: Entry
+    warnings: list[str] = field(default_factory=list)
+
+
+def section_state(entry: Entry) -> dict[str, Any]:
+    """What an editor holds, and the version that it must send back. Facts that change leave the version alone."""
+    return {"html": to_html(entry.text), "version": fingerprint([entry.key, entry.stored])}
+
+
+@transaction.atomic
+def start_draft(actor: Actor, station: Station) -> Draft:
+    """Lock the station and give its draft, begun from the outline if there is none."""
+    actor.require(Right.EDIT_DRAFT, station)
+    lock(station)
+    draft, created = Draft.objects.get_or_create(station=station)
+    if created:
+        actor.log(station, "Начат проект карты")
+    return draft
+
+
+def open_entry(station: Station, key: str, version: str | None = None) -> Entry:
+    entry = Map(snapshot_of(station), texts_only=True).entry(key)
+    state = section_state(entry)
+    if version is not None and version != state["version"]:
+        raise Stale("Пока вы работали, этот подраздел изменил кто-то другой.", state)
+    return entry
+
+
+@transaction.atomic
+def save_section(actor: Actor, station: Station, key: str, html: str, version: str | None = None) -> Saved:
+    """Store a subsection's whole text. Standard wording left untouched at its start stays live."""
+    draft = start_draft(actor, station)
+    entry, warnings = open_entry(station, key, version), list[str]()
+    try:
+        blocks = without_values(_own_pictures_only(station, read_html(html), warnings))
+    except RichTextError as error:
+        raise Refused(str(error)) from None
+    standard = without_values(read_html(to_html(entry.standard)))
+    is_addition = blocks[: len(standard)] == standard
+    own = to_html(blocks[len(standard) :] if is_addition else blocks)
+    if is_addition and not own and not entry.is_own:
+        draft.texts.filter(key=key).delete()
+    else:
+        stored = entry.stored
+        # A replacement remembers the wording that it first replaced, until its author has seen the new one.
+        based_on = (
+            stored["based_on"] if stored and not stored["is_addition"] else wording_mark(entry.standard)
+        )
+        values = {"html": own, "is_addition": is_addition, "based_on": "" if is_addition else based_on}
+        draft.texts.update_or_create(key=key, defaults=values)
+    return Saved(_after_change(actor, station, entry), warnings)
+
+
+def _own_pictures_only(station: Station, blocks: Sequence[Block], warnings: list[str]) -> tuple[Block, ...]:
+    def checked(figure: Figure) -> Block:
+        source = figure.image.src if isinstance(figure.image, Picture) else ""
+        sha256 = pictures.hash_of(source)
+        if sha256 and station.pictures.filter(sha256=sha256).exists():
+            return figure
+        warnings.append(f"Рисунок {quoted(source)} не сохранен: загрузите его как файл.")
+        return paragraph(figure.caption.title if figure.caption else "")
+
+    return read_html(to_html(rebuild(blocks, figure=checked)))
+
+
+def _after_change(actor: Actor, station: Station, before: Entry, reason: str = "") -> Entry:
+    after = open_entry(station, before.key)
+    if after.stored != before.stored:
+        actor.log(station, f"Текст: {after.heading}", text_of(before.text), text_of(after.text), reason)
+        draft_changed.send(Draft, station=station, actor=actor)
+    return after
+
+
+@transaction.atomic
+def reset_section(actor: Actor, station: Station, key: str, version: str | None = None) -> Entry:
+    """Return to the standard wording. The log keeps the text that goes."""
+    draft, entry = start_draft(actor, station), open_entry(station, key, version)
+    if entry.is_own:
+        raise Refused("У собственного подраздела станции нет типового текста.")
+    draft.texts.filter(key=key).delete()
+    return _after_change(actor, station, entry, "Возврат к типовому тексту")
+
+
+@transaction.atomic
+def keep_own_wording(actor: Actor, station: Station, key: str) -> None:
+    """The author has read the changed standard wording and stays with the station's text."""
+    draft, entry = start_draft(actor, station), open_entry(station, key)
+    if entry.wording_moved_on:
+        draft.texts.filter(key=key).update(based_on=wording_mark(entry.standard))
+        actor.log(
+            station, f"Текст: {entry.heading}", reason="Оставлен текст станции после изменения типового"
+        )
+
+
+def _title(typed: str) -> str:
+    if not (title := tidy(typed)):
+        raise Refused("Укажите название подраздела.")
+    if len(title) > MAX_TITLE:
+        raise Refused(f"Название должно быть не длиннее {MAX_TITLE} знаков, а введено {len(title)}.")
+    return title
+
+
+@transaction.atomic
+def add_subsection(actor: Actor, station: Station, part: str, title: str) -> str:
+    """Add the station's own subsection at the end of a part, or its own appendix. Returns its key."""
+    draft = start_draft(actor, station)
+    if part not in (each.key for each in snapshot_of(station).outline.parts):
+        raise NotFound(f"В карте нет раздела {quoted(part)}.")
+    if draft.texts.exclude(part="").count() >= MAX_OWN_SUBSECTIONS:
+        raise Refused(f"Собственных подразделов может быть не больше {MAX_OWN_SUBSECTIONS}.")
+    text = draft.texts.create(
+        key=f"own-{secrets.token_hex(4)}", part=part, title=_title(title), is_addition=True
+    )
+    actor.log(station, "Добавлен подраздел", after=text.title)
+    draft_changed.send(Draft, station=station, actor=actor)
+    return text.key
+
+
+def _own_text(actor: Actor, station: Station, key: str) -> tuple[SectionText, Entry]:
+    draft, entry = start_draft(actor, station), open_entry(station, key)
+    if not entry.is_own:
+        raise Refused("Подраздел типовой карты нельзя переименовать или удалить.")
+    return draft.texts.get(key=key), entry
+
+
+@transaction.atomic
+def rename_subsection(actor: Actor, station: Station, key: str, title: str) -> None:
+    text, entry = _own_text(actor, station, key)
+    text.title = _title(title)
+    if text.title != entry.title:
+        text.save()
+        actor.log(station, "Название подраздела", entry.title, text.title)
+        draft_changed.send(Draft, station=station, actor=actor)
+
+
+@transaction.atomic
+def remove_subsection(actor: Actor, station: Station, key: str) -> None:
+    text, entry = _own_text(actor, station, key)
+    text.delete()
+    actor.log(station, f"Удален подраздел {entry.heading}", before=text_of(entry.text))
+    draft_changed.send(Draft, station=station, actor=actor)
+
+
+def add_picture(actor: Actor, station: Station, data: bytes) -> str:
+    """Returns the address by which a text shows the picture."""
+    actor.require(Right.EDIT_DRAFT, station)
+    sha256 = files.store(pictures.normalised(data))
+    station.pictures.get_or_create(sha256=sha256)
+    return pictures.address(sha256)

@@ -1,0 +1,81 @@
+"""The numbers that people set by hand: norms, a station's departures from them, and its charts."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+
+from stations.access import Actor, Right
+from stations.actions import log_rows
+from stations.errors import NotFound
+from stations.models import Station
+from stations.tables.base import Table, numbered
+from stations.tables.columns import Row
+from stations.text import quoted
+from techmap.maps.actions.drafts import start_draft
+from techmap.maps.calculations import Results
+from techmap.maps.calculations.adoption import adoption_table
+from techmap.maps.calculations.charts import operations_table
+from techmap.maps.models import Draft, Norm
+from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS
+from techmap.maps.signals import draft_changed, standard_changed
+from techmap.maps.snapshot import Snapshot
+from techmap.maps.taking import snapshot_of
+
+
+@transaction.atomic
+def save_norms(actor: Actor, rows: Sequence[Row], version: str | None = None) -> list[Row]:
+    actor.require(Right.MANAGE)
+    list(Norm.objects.order_by("pk").select_for_update())
+    before, after = RAILWAY_NORMS.save(None, rows, version)
+    if before != after:
+        log_rows(actor, None, RAILWAY_NORMS, before, after)
+        standard_changed.send(Norm, actor=actor)
+    return after
+
+
+@transaction.atomic
+def save_overrides(
+    actor: Actor, station: Station, rows: Sequence[Row], version: str | None = None
+) -> list[Row]:
+    draft = start_draft(actor, station)
+    before, draft.overrides = draft.overrides, OVERRIDES.revise(draft.overrides, rows, version)
+    return _store(actor, draft, OVERRIDES, before, draft.overrides)
+
+
+@transaction.atomic
+def save_adopted(
+    actor: Actor, station: Station, rows: Sequence[Row], version: str | None = None
+) -> list[Row]:
+    draft = start_draft(actor, station)
+    table = adoption_table(Results(snapshot_of(station)))
+    before, draft.adopted = draft.adopted, table.revise(draft.adopted, rows, version)
+    return _store(actor, draft, table, before, draft.adopted)
+
+
+def chart_table(snapshot: Snapshot, key: str) -> Table:
+    if key not in snapshot.outline.charts:
+        raise NotFound(f"Графика {quoted(key)} нет.")
+    return operations_table(key, snapshot.outline.charts[key]["title"], snapshot.rows("half-trips"))
+
+
+@transaction.atomic
+def save_chart(
+    actor: Actor, station: Station, key: str, rows: Sequence[Row], version: str | None = None
+) -> list[Row]:
+    """With no rows, or with the outline's own, the chart follows the outline again."""
+    draft, snapshot = start_draft(actor, station), snapshot_of(station)
+    table, before = chart_table(snapshot, key), snapshot.operations(key)
+    standard = numbered(snapshot.outline.charts[key]["operations"])
+    after = table.revise(before, rows, version) or standard
+    draft.charts.pop(key, None)
+    if after != standard:
+        draft.charts[key] = after
+    return _store(actor, draft, table, before, after)
+
+
+def _store(actor: Actor, draft: Draft, table: Table, before: list[Row], after: list[Row]) -> list[Row]:
+    if before != after:
+        draft.save()
+        log_rows(actor, draft.station, table, before, after)
+        draft_changed.send(Draft, station=draft.station, actor=actor)
+    return after

@@ -1,0 +1,128 @@
+"""Station intervals for each side and direction; only those that the side's equipment calls for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from techmap.document.tree import Gap
+from techmap.maps.calculations.charts import INTERVAL_PREFIX, Timed, norm_durations, time_chart
+from techmap.maps.calculations.sides import DIRECTIONS, Side, sides_of, train_length
+from techmap.maps.calculations.worksheet import Worked, Worksheet
+
+#: For each kind: its calculator, its name, and whether the second train leaves onto the side's section.
+KINDS = {
+    "crossing": ("crossing", "Интервал скрещения", True),
+    "arrival": ("arrival", "Интервал неодновременного прибытия", False),
+    "nonstop_crossing": ("nonstop_crossing", "Интервал безостановочного скрещения", True),
+    "following": ("following", "Интервал попутного следования с остановкой", True),
+    "following_nonstop": ("following", "Интервал попутного следования без остановки", True),
+    "following_arrival": ("following_arrival", "Интервал попутного прибытия", False),
+    "following_departure": ("following_departure", "Интервал попутного отправления", True),
+    "departure_then_arrival": (
+        "departure_then_arrival",
+        "Интервал неодновременного отправления и попутного прибытия",
+        False,
+    ),
+    "arrival_then_departure": (
+        "arrival_then_departure",
+        "Интервал неодновременного прибытия и попутного отправления",
+        True,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Interval:
+    kind: str
+    name: str
+    side: Side
+    direction: str | Gap  # of the second train
+    worked: Worked
+    chart: Timed | None = None
+
+
+def side_intervals(sheet: Worksheet, side: Side) -> list[Interval]:
+    found = [station_interval(sheet, side, kind) for kind in _kinds(sheet, side)]
+    return found + [_headway(sheet, side, direction) for direction in DIRECTIONS if side.block == "auto"]
+
+
+def undecided(sheet: Worksheet, side: Side) -> list[Gap]:
+    """The missing facts that would tell which further intervals this side needs."""
+    facts = (side.single, side.block, sheet.snapshot.plain("general", "simultaneous"))
+    return [fact for fact in facts if isinstance(fact, Gap)]
+
+
+def _kinds(sheet: Worksheet, side: Side) -> Iterator[str]:
+    general = sheet.snapshot.record("general")
+    if side.single is True:
+        yield from ("crossing", "arrival")
+        # Trains cross without stopping where a second track carries on, and only if nobody throws switches by hand.
+        has_room = general["layout"] == "longitudinal" or _far_side(side).single is False
+        if has_room and side.block == "auto" and general["switch_control"] != "manual":
+            yield "nonstop_crossing"
+    if side.block == "semi":
+        yield from ("following", "following_nonstop")
+    elif side.block == "auto":
+        yield from ("following_arrival", "following_departure")
+    if general["simultaneous"] is False:
+        yield from ("departure_then_arrival", "arrival_then_departure")
+
+
+def _far_side(side: Side) -> Side:
+    """Where a train that passes through by this side comes from or goes to. A terminus has only itself."""
+    others = [other for other in sides_of(side.snapshot) if other.esr != side.esr]
+    opposite = [other for other in others if other.section["direction"] != side.section["direction"]]
+    return (opposite or others or [side])[0]
+
+
+def station_interval(sheet: Worksheet, side: Side, kind: str) -> Interval:
+    calculator, name, leaving = KINDS[kind]
+    slug = kind.replace("_", "-")
+    chart = time_chart(sheet, INTERVAL_PREFIX + slug, norm_durations(sheet, side))
+    worked = sheet.run(
+        f"{slug}-{side.esr}",
+        f"{name} со стороны станции {side.neighbour}",
+        f"interval.{calculator}",
+        "norm_min",
+        operations_min=chart.critical_durations(),
+        perception_min=sheet.norm("perception_min"),
+        **_running_inputs(side, kind),
+    )
+    return Interval(kind, name, side, side.direction(leaving), worked, chart)
+
+
+def _running_inputs(side: Side, kind: str) -> dict[str, Any]:
+    train, far = train_length(side.snapshot), _far_side(side)
+
+    def entering(by: Side) -> dict[str, Any]:
+        distances = {name: by.number(name) for name in ("approach_m", "entry_m")}
+        return {"train_m": train, **distances, "speed_kmh": by.number("entry_speed_kmh")}
+
+    leaving = {"blocks_m": side.blocks(2), "speed_kmh": side.number("departure_speed_kmh")}
+    match kind:
+        case "arrival" | "following_arrival":
+            return entering(side)
+        case "following_nonstop":
+            return entering(far)
+        case "departure_then_arrival":
+            return entering(side) | {name: far.number(name) for name in ("exit_m", "departure_speed_kmh")}
+        case "following_departure":
+            return {"train_m": train, "exit_m": side.number("exit_m"), **leaving}
+        case "nonstop_crossing":
+            return leaving
+    return {}
+
+
+def _headway(sheet: Worksheet, side: Side, direction: str) -> Interval:
+    blocks = side.blocks(3)
+    worked = sheet.run(
+        f"headway-{direction}-{side.esr}",
+        f"Межпоездной интервал на перегоне {side.name}, {DIRECTIONS[direction]} направление",
+        "interval.headway",
+        "norm_min",
+        blocks_m=blocks,
+        train_m=train_length(side.snapshot),
+        speed_kmh=side.running_speed(direction),
+        perception_min=sheet.norm("headway_perception_min") if len(blocks) == 2 else None,
+    )
+    return Interval("headway", "Межпоездной интервал", side, direction, worked)

@@ -1,0 +1,238 @@
+"""Composing a map: from a snapshot to numbered subsections with their text, tables and results."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+from stations.errors import NotFound
+from stations.tables.columns import Row
+from stations.text import quoted
+from techmap.document.richtext import read_html
+from techmap.document.traversal import gaps_in, rebuild, text_of
+from techmap.document.tree import (
+    Block,
+    Caption,
+    Figure,
+    Gap,
+    Generated,
+    Inline,
+    Reference,
+    Section,
+    paragraph,
+    walk_blocks,
+)
+from techmap.maps.calculations import Results
+from techmap.maps.calculations.charts import Timed
+from techmap.maps.composing import inserts
+from techmap.maps.composing.desk import Desk, Numbering
+from techmap.maps.composing.texts import standard_text, with_values, wording_mark
+from techmap.maps.outline import wording
+from techmap.maps.outline.structure import Insert, Part, Subsection
+from techmap.maps.outline.vocabulary import NUMBER, Words
+from techmap.maps.snapshot import Snapshot, address
+
+APPENDIX_LETTERS = "АБВГДЕЖИКЛМНПРСТУФХЦШЩЭЮЯ"
+State = Literal["complete", "gaps", "absent"]
+
+
+@dataclass
+class Entry:
+    """One subsection, front section or appendix of a station's map."""
+
+    part: Part
+    declared: Subsection
+    number: str
+    stored: Row | None  # the station's text, if it has any
+    standard: tuple[Block, ...]
+    applies: bool | Gap
+    text: tuple[Block, ...] = ()
+    generated: list[Block] = field(default_factory=list)
+    children: list[Section] = field(default_factory=list)
+    charts: list[Timed] = field(default_factory=list)
+
+    @property
+    def key(self) -> str:
+        return self.declared.key
+
+    @property
+    def title(self) -> str:
+        return self.declared.title
+
+    @property
+    def heading(self) -> str:
+        number = f"Приложение {self.number}." if self.part.kind == "appendix" else self.number
+        return f"{number} {self.title}".strip()
+
+    @property
+    def is_own(self) -> bool:
+        """Added by the station, or kept by it after the outline retired it."""
+        return self.declared.retired
+
+    @property
+    def wording_moved_on(self) -> bool:
+        """The station replaced a standard wording that now reads differently."""
+        replaced = self.stored and not self.stored["is_addition"] and not self.is_own
+        return bool(replaced and self.stored and self.stored["based_on"] != wording_mark(self.standard))
+
+    @cached_property
+    def gaps(self) -> list[Gap]:
+        return gaps_in([*self.text, *self.generated, *(b for child in self.children for b in child.blocks)])
+
+    @property
+    def state(self) -> State:
+        return "gaps" if self.gaps else "complete" if self.applies else "absent"
+
+
+class Map:
+    """Pictures stay addresses here; ``document.assemble`` loads them.
+
+    ``texts_only`` leaves out all that is generated, for a quick look at what people wrote.
+    """
+
+    def __init__(self, snapshot: Snapshot, *, texts_only: bool = False) -> None:
+        self.snapshot = snapshot
+        self._texts_only = texts_only
+        self.results = Results(snapshot)
+        self.words = Words(snapshot)
+        self._texts = {text["key"]: text for text in snapshot.data["texts"]}
+        self.parts: list[tuple[Part, str, list[Entry]]] = []
+        for part in snapshot.outline.parts:
+            count = sum(earlier.kind == "part" for earlier, _, _ in self.parts)
+            number = str(count + 1) if part.kind == "part" else ""
+            self.parts.append((part, number, list(self._entries(part, number))))
+        self.entries = {entry.key: entry for _, _, entries in self.parts for entry in entries}
+        if not texts_only:
+            self._list_abbreviations()
+            self._mark_empty_entries()
+
+    def entry(self, key: str) -> Entry:
+        if key not in self.entries:
+            raise NotFound(f"В карте нет подраздела {quoted(key)}.")
+        return self.entries[key]
+
+    @property
+    def gaps(self) -> list[Gap]:
+        return list(dict.fromkeys(gap for entry in self.entries.values() for gap in entry.gaps))
+
+    @property
+    def charts(self) -> list[Timed]:
+        """Those that the map prints, each once."""
+        return list({chart.key: chart for entry in self.entries.values() for chart in entry.charts}.values())
+
+    def _entries(self, part: Part, part_number: str) -> Iterator[Entry]:
+        declared = [
+            replace(each, title=self._texts[each.key]["title"] or each.title) if each.retired else each
+            for each in part.subsections
+            if not each.retired or each.key in self._texts
+        ]
+        own = (text for text in self._texts.values() if text["part"] == part.key)
+        declared += [Subsection(text["key"], text["title"], retired=True) for text in own]
+        numbering = Numbering(part_number)
+        for index, subsection in enumerate(declared):
+            number = f"{part_number}.{index + 1}" if part_number else ""
+            if part.kind == "appendix":
+                number = APPENDIX_LETTERS[index : index + 1] or str(index + 1)
+                numbering = Numbering(number)
+            yield self._entry(part, subsection, number, numbering)
+
+    def _entry(self, part: Part, subsection: Subsection, number: str, numbering: Numbering) -> Entry:
+        stored, standard = self._texts.get(subsection.key), standard_text(subsection, self.words)
+        applies = subsection.retired or wording.decide(subsection.applies, self.words)
+        entry = Entry(part, subsection, number, stored, standard, applies, standard)
+
+        def numbered(figure: Figure) -> Block:
+            if figure.caption is None:
+                return figure
+            count = numbering.next("figure")
+            return replace(
+                figure, caption=Caption(f"{subsection.key}-figure-{count}", count, figure.caption.title)
+            )
+
+        if stored:
+            own = rebuild(with_values(read_html(stored["html"]), self.words), figure=numbered)
+            entry.text = (standard if stored["is_addition"] else ()) + own
+        if self._texts_only or subsection.retired or applies is not True:
+            return entry
+        has_picture = any(isinstance(block, Figure) for block in walk_blocks(entry.text))
+        for index, insert in enumerate(subsection.inserts):
+            if not (insert.show == "scheme" and has_picture):
+                repeat = [each.show for each in subsection.inserts[:index]].count(insert.show)
+                anchor = f"{subsection.key}-{insert.show.replace(':', '-')}{repeat or ''}"
+                self._insert(entry, Desk(self.results, numbering, insert, anchor))
+        return entry
+
+    def _insert(self, entry: Entry, desk: Desk) -> None:
+        wanted = wording.decide(desk.insert.when, self.words)
+        if isinstance(wanted, Gap):
+            if wanted not in gaps_in([*entry.text, *entry.generated]):
+                entry.generated.append(paragraph(wanted))
+        elif wanted:
+            blocks = inserts.make(desk)
+            if not desk.captions and gaps_in(blocks):
+                entry.generated += [block for block in blocks if block not in entry.generated]
+            elif blocks or desk.children:
+                entry.generated += [*self._intro(desk.insert, desk.captions), *blocks]
+            entry.charts += desk.charts
+            for child in desk.children:
+                entry.children.append(replace(child, number=f"{entry.number}.{len(entry.children) + 1}"))
+
+    def _intro(self, insert: Insert, captions: list[Caption]) -> tuple[Block, ...]:
+        if not captions and f"{{{NUMBER}}}" in insert.intro:
+            return ()
+        return wording.render(insert.intro, _IntroWords(self.words, captions))
+
+    def _list_abbreviations(self) -> None:
+        blocks = [block for entry in self.entries.values() for block in (*entry.text, *entry.generated)]
+        titles = [
+            caption.title for block in walk_blocks(blocks) if (caption := getattr(block, "caption", None))
+        ]
+        text = "\n".join([text_of(blocks), *titles, *(entry.title for entry in self.entries.values())])
+        used = [
+            row
+            for row in self.snapshot.outline.rows("abbreviations")
+            if re.search(rf"(?<!\w){re.escape(row['short'])}(?!\w)", text)
+        ]
+        ends = [";"] * (len(used) - 1) + ["."]
+        lines = [
+            paragraph(f"{row['short']} – {row['meaning']}{end}") for row, end in zip(used, ends, strict=False)
+        ]
+        for entry in self.entries.values():
+            if not entry.is_own and any(
+                each.show == inserts.ABBREVIATIONS for each in entry.declared.inserts
+            ):
+                entry.generated += lines
+
+    def _mark_empty_entries(self) -> None:
+        for entry in self.entries.values():
+            if not (entry.text or entry.generated or entry.children):
+                href = address("maps:section", self.snapshot.esr, entry.key)
+                entry.generated.append(paragraph(Gap(f"текст подраздела «{entry.title}»", href)))
+
+    def section(self, entry: Entry) -> Section:
+        kind: Literal["front", "subsection", "appendix"] = (
+            "subsection" if entry.part.kind == "part" else entry.part.kind
+        )
+        blocks = (*entry.text, Generated(tuple(entry.generated))) if entry.generated else entry.text
+        return Section(entry.key, kind, entry.number, entry.title, blocks, tuple(entry.children))
+
+
+@dataclass(frozen=True)
+class _IntroWords:
+    """The vocabulary, and ``{номер}`` for the number of what the sentence introduces."""
+
+    words: Words
+    captions: list[Caption]
+
+    def value(self, name: str) -> Inline:
+        return (
+            Reference(self.captions[0].anchor, self.captions[0].number)
+            if name == NUMBER
+            else self.words.value(name)
+        )
+
+    def truth(self, name: str) -> wording.Truth:
+        return self.words.truth(name)

@@ -1,0 +1,140 @@
+"""A draft's files. They are cached under everything that they are made from, so they are never stale."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache as remembered
+from hashlib import sha256
+from pathlib import Path
+
+from django.core.cache import caches
+from django.utils import timezone
+
+import stations
+import techmap
+from stations.errors import NotFound, Refused
+from stations.models import Station
+from stations.tables.base import fingerprint
+from techmap.document.docx import write_docx
+from techmap.document.errors import RenderError
+from techmap.document.html import write_fragment, write_html
+from techmap.document.pdf import write_pdf
+from techmap.document.tree import Document
+from techmap.maps import files
+from techmap.maps.composing import Map
+from techmap.maps.composing.document import Imprint, PastEdition, Signature, assemble
+from techmap.maps.models import Edition, Submission
+from techmap.maps.snapshot import Snapshot
+from techmap.maps.taking import snapshot_of
+
+FORMATS = ("docx", "pdf", "html")
+KEPT_SECONDS = 14 * 24 * 3600
+
+
+class RenderingFailed(Refused):
+    code = "rendering_failed"
+    status = 503
+
+
+def write(document: Document, kind: str) -> bytes:
+    """``fragment`` is the HTML for a page of the site."""
+    writers: dict[str, Callable[[Document], bytes]] = {
+        "docx": write_docx,
+        "pdf": lambda document: write_pdf(document).data,
+        "html": lambda document: write_html(document).encode(),
+        "fragment": lambda document: write_fragment(document).encode(),
+    }
+    try:
+        return writers[kind](document)
+    except RenderError as error:
+        raise RenderingFailed(str(error)) from error
+
+
+def write_all(document: Document) -> dict[str, bytes]:
+    """For an edition. The PDF comes first, so that the Word file's contents start from true page numbers."""
+    try:
+        pdf = write_pdf(document)
+        docx = write_docx(document, pdf.pages)
+    except RenderError as error:
+        raise RenderingFailed(str(error)) from error
+    return {
+        "pdf": pdf.data,
+        "docx": docx,
+        "html": write(document, "html"),
+        "fragment": write(document, "fragment"),
+    }
+
+
+def check_format(kind: str) -> str:
+    if kind not in FORMATS:
+        raise NotFound("Карта выгружается в форматах DOCX, PDF и HTML.")
+    return kind
+
+
+def draft_file(station: Station, kind: str, part: str = "") -> bytes:
+    return snapshot_file(snapshot_of(station), draft_imprint(station), kind, part)
+
+
+def snapshot_file(snapshot: Snapshot, imprint: Imprint, kind: str, part: str = "") -> bytes:
+    key = fingerprint([snapshot.data, repr(imprint), kind, part, _code_version()])
+    data = caches["documents"].get(key)
+    if data is None:
+        data = write(assemble(Map(snapshot), imprint, part), kind)
+        with suppress(OSError):  # a full disk must not cost the user the file that is already made
+            caches["documents"].set(key, data, KEPT_SECONDS)
+    return data
+
+
+def find_edition(station: Station, number: int) -> Edition:
+    edition = station.editions.light().filter(number=number).first()
+    if edition is None:
+        raise NotFound(f"У карты станции {station} нет редакции № {number}.")
+    return edition
+
+
+def edition_file(edition: Edition, kind: str) -> bytes:
+    if edition.on_paper:
+        raise NotFound(f"{edition} утверждена на бумаге, ее файлов в системе нет.")
+    return files.load(edition.files[kind])
+
+
+def past_editions(station: Station) -> tuple[PastEdition, ...]:
+    rows = station.editions.order_by("number").values_list(
+        "number", "approved_on", "effective_from", "summary"
+    )
+    return tuple(PastEdition(*row) for row in rows)
+
+
+def signatures(submission: Submission) -> tuple[Signature | None, tuple[Signature, ...]]:
+    """Of the author, and of those who agreed."""
+    author = submission.submitted_by
+    agreed = submission.agreements.select_related("user")
+    return (
+        Signature(author.post, author.full_name, timezone.localdate(submission.submitted_at))
+        if author
+        else None,
+        tuple(Signature(each.user.post, each.user.full_name, timezone.localdate(each.at)) for each in agreed),
+    )
+
+
+def draft_imprint(station: Station) -> Imprint:
+    submission = station.submissions.filter(status=Submission.Status.REVIEW).defer("snapshot").first()
+    author, agreements = signatures(submission) if submission else (None, ())
+    return Imprint(
+        timezone.localdate().year, author=author, agreements=agreements, editions=past_editions(station)
+    )
+
+
+def file_name(station: Station, kind: str, edition: Edition | None = None, part: str = "") -> str:
+    which = f"редакция {edition.number}" if edition else "проект"
+    return f"Техкарта {station.esr} {station.name[:50]}, {which}{f', {part}' if part else ''}.{kind}"
+
+
+@remembered
+def _code_version() -> str:
+    """An upgrade may change how the same snapshot prints."""
+    digest = sha256()
+    for package in (techmap, stations):
+        for path in sorted(Path(package.__path__[0]).rglob("*")):
+            if path.suffix in (".py", ".css"):
+                digest.update(f"{path.name} {path.stat().st_size} {path.stat().st_mtime_ns}".encode())
+    return digest.hexdigest()
