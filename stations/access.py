@@ -51,6 +51,12 @@ class Actor:
     def of(cls, user: Any) -> Actor:
         return cls(user.pk, tuple(Grant.objects.filter(user=user.pk)) if user.is_active else ())
 
+    def signatory(self) -> int:
+        """The user's id, for what only a person can sign."""
+        if self.user_id is None:
+            raise Forbidden("Это действие может выполнить только пользователь.")
+        return self.user_id
+
     def _granting(self, right: Right) -> list[Grant]:
         return [grant for grant in self.grants if right in RIGHTS[grant.role]]
 

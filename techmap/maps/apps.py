@@ -19,4 +19,6 @@ class MapsConfig(AppConfig):
     name = "techmap.maps"
 
     def ready(self) -> None:
+        from techmap.maps import receivers  # noqa: F401
+
         post_migrate.connect(create_defaults, sender=self)

@@ -10,7 +10,7 @@ from stations.tables.base import fingerprint
 FORGOTTEN_AFTER_S = 30
 
 
-def announce(place: str, user_id: int, name: str, *, leaving: bool = False) -> list[str]:
+def announce(place: str, user_id: int, name: str) -> list[str]:
     """Note that the user is here, and name the others who are."""
     key, now = f"presence:{fingerprint(place)}", time.time()
     others = {
@@ -19,5 +19,5 @@ def announce(place: str, user_id: int, name: str, *, leaving: bool = False) -> l
         if other != user_id and now - seen < FORGOTTEN_AFTER_S
     }
     with suppress(OSError):
-        cache.set(key, others if leaving else {**others, user_id: (name, now)}, FORGOTTEN_AFTER_S)
+        cache.set(key, {**others, user_id: (name, now)}, FORGOTTEN_AFTER_S)
     return sorted(their_name for their_name, _ in others.values())

@@ -1,6 +1,8 @@
 from django.dispatch import Signal
 
-#: Sent inside the transaction, with ``station`` and ``actor``, when the station's own work on its map changes.
+#: Sent inside the transaction, with ``station`` and ``actor``, when a station's draft changes.
 draft_changed = Signal()
 #: Sent inside the transaction, with ``actor``, when the railway's norms or its outline change.
 standard_changed = Signal()
+#: Sent inside the transaction, with ``edition`` and ``actor``, on approval or registration of an edition.
+edition_recorded = Signal()

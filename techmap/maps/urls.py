@@ -1,6 +1,6 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
-from techmap.maps.views import documents, editor, figures
+from techmap.maps.views import approval, documents, editions, editor, figures
 
 app_name = "maps"
 
@@ -11,14 +11,30 @@ _section = [
     path("keep/", editor.keep, name="keep"),
     path("rename/", editor.rename, name="rename"),
     path("remove/", editor.remove, name="remove"),
+    path("comments/", approval.comment, name="comment"),
 ]
-_station = [
+_edition = [
+    path("", editions.edition, name="edition"),
+    path("map.<slug:kind>", editions.edition_file, name="edition-file"),
+    path("acknowledge/", editions.acknowledge, name="acknowledge"),
+    path("acknowledgements.<slug:kind>", editions.acknowledgements_file, name="acknowledgements-file"),
+    path("restore/<slug:key>/", editions.restore, name="restore"),
+]
+_station: list[URLPattern | URLResolver] = [
     path("draft/", editor.editor, name="editor"),
     path("draft/sections/", editor.add, name="add"),
     path("draft/sections/<slug:key>/", include(_section)),
     path("draft/pictures/", editor.upload_picture, name="pictures"),
+    path("draft/clean/", editor.clean, name="clean"),
     path("draft/preview/", documents.preview, name="preview"),
     path("draft/map.<slug:kind>", documents.draft_file, name="draft-file"),
+    path("comments/<int:pk>/resolve/", approval.resolve, name="resolve"),
+    path("submissions/", approval.submit, name="submit"),
+    path("submissions/<int:pk>/", approval.submission, name="submission"),
+    path("editions/", editions.editions, name="editions"),
+    path("editions/compare/", editions.comparison, name="comparison"),
+    path("editions/paper/", editions.register_paper, name="register-paper"),
+    path("editions/<int:number>/", include(_edition)),
     path("calculations/", figures.calculations, name="calculations"),
     path("calculations/<slug:key>/", figures.calculation, name="calculation"),
     path("norms/", figures.overrides, name="overrides"),

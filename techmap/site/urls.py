@@ -1,8 +1,10 @@
-from django.http import HttpResponse
 from django.urls import path
 
+from techmap.site.views import health, home, stations
+
 urlpatterns = [
-    path("", lambda request: HttpResponse(), name="home"),
-    path("stations/", lambda request: HttpResponse(), name="station-list"),
-    path("stations/<slug:esr>/", lambda request, esr: HttpResponse(), name="station"),
+    path("", home.home, name="home"),
+    path("stations/", stations.station_list, name="station-list"),
+    path("stations/<slug:esr>/", stations.station, name="station"),
+    path("healthz", health.healthz, name="healthz"),
 ]

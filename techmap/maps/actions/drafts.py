@@ -1,7 +1,6 @@
 """Starting a draft, and writing its text."""
 
 import secrets
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,7 +32,7 @@ class Saved:
 
 
 def section_state(entry: Entry) -> dict[str, Any]:
-    """What an editor holds, and the version that it must send back. Facts that change leave the version alone."""
+    """What an editor holds, and the version that it must send back. Changed facts leave the version alone."""
     return {"html": to_html(entry.text), "version": fingerprint([entry.key, entry.stored])}
 
 
@@ -61,10 +60,7 @@ def save_section(actor: Actor, station: Station, key: str, html: str, version: s
     """Store a subsection's whole text. Standard wording left untouched at its start stays live."""
     draft = start_draft(actor, station)
     entry, warnings = open_entry(station, key, version), list[str]()
-    try:
-        blocks = without_values(_own_pictures_only(station, read_html(html), warnings))
-    except RichTextError as error:
-        raise Refused(str(error)) from None
+    blocks = without_values(read_text(station, html, warnings))
     standard = without_values(read_html(to_html(entry.standard)))
     is_addition = blocks[: len(standard)] == standard
     own = to_html(blocks[len(standard) :] if is_addition else blocks)
@@ -81,7 +77,9 @@ def save_section(actor: Actor, station: Station, key: str, html: str, version: s
     return Saved(_after_change(actor, station, entry), warnings)
 
 
-def _own_pictures_only(station: Station, blocks: Sequence[Block], warnings: list[str]) -> tuple[Block, ...]:
+def read_text(station: Station, html: str, warnings: list[str]) -> tuple[Block, ...]:
+    """Any HTML as blocks. A picture that the station has not uploaded is left out, with a warning."""
+
     def checked(figure: Figure) -> Block:
         source = figure.image.src if isinstance(figure.image, Picture) else ""
         sha256 = pictures.hash_of(source)
@@ -90,7 +88,10 @@ def _own_pictures_only(station: Station, blocks: Sequence[Block], warnings: list
         warnings.append(f"Рисунок {quoted(source)} не сохранен: загрузите его как файл.")
         return paragraph(figure.caption.title if figure.caption else "")
 
-    return read_html(to_html(rebuild(blocks, figure=checked)))
+    try:
+        return read_html(to_html(rebuild(read_html(html), figure=checked)))
+    except RichTextError as error:
+        raise Refused(str(error)) from None
 
 
 def _after_change(actor: Actor, station: Station, before: Entry, reason: str = "") -> Entry:

@@ -11,17 +11,19 @@ from django.views.decorators.http import require_POST
 
 from stations.access import Right, actor_of
 from stations.exchange.uploads import read_upload
+from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
 from stations.views.facts import station_context
 from stations.views.http import json_body
 from techmap.document.html import write_blocks
+from techmap.document.richtext import to_html
 from techmap.document.tree import Block, paragraph, plain_text
 from techmap.maps import presence as company
 from techmap.maps.actions import drafts
 from techmap.maps.checks import findings
 from techmap.maps.composing import Entry, Map
 from techmap.maps.composing.inserts import SOURCES
-from techmap.maps.models import Draft
+from techmap.maps.models import Draft, Submission
 from techmap.maps.outline.vocabulary import PLACEHOLDERS
 from techmap.maps.snapshot import address
 from techmap.maps.taking import snapshot_of
@@ -42,6 +44,7 @@ def editor(request: HttpRequest, esr: str) -> HttpResponse:
         "findings": findings(composed, timezone.localdate()),
         "unfinished": [entry for entry in composed.entries.values() if entry.gaps],
         "moved_on": [entry for entry in composed.entries.values() if entry.wording_moved_on],
+        "commented": _commented(station),
         "first": next(iter(composed.entries.values()), None),
     }
     return render(request, "maps/editor.html", context)
@@ -70,8 +73,15 @@ def section(request: HttpRequest, esr: str, key: str) -> HttpResponse:
         "findings": [each for each in findings(composed, timezone.localdate()) if each.insert in shown],
         "sources": _sources(composed, entry, shown),
         "config": _config(composed, entry),
+        "comments": station.comments.filter(key=key).select_related("author", "resolved_by"),
+        "commented": _commented(station),
+        "under_review": station.submissions.filter(status=Submission.Status.REVIEW).exists(),
     }
     return render(request, "maps/section.html", context)
+
+
+def _commented(station: Station) -> set[str]:
+    return set(station.comments.filter(resolved_at=None).values_list("key", flat=True))
 
 
 def _generated(entry: Entry) -> list[Block]:
@@ -97,6 +107,7 @@ def _config(composed: Map, entry: Entry) -> dict[str, Any]:
         **drafts.section_state(entry),
         "label": f"Текст подраздела {entry.heading}",
         "picturesUrl": address("maps:pictures", esr),
+        "cleanUrl": address("maps:clean", esr),
         "presenceUrl": address("maps:presence", esr, entry.key),
         "fields": [
             {"name": name, "description": description, "value": plain_text([composed.words.value(name)])}
@@ -109,9 +120,7 @@ def _config(composed: Map, entry: Entry) -> dict[str, Any]:
 def presence(request: HttpRequest, esr: str, key: str) -> JsonResponse:
     actor = actor_of(request)
     actor.station(esr, Right.EDIT_DRAFT)
-    others = company.announce(
-        f"{esr}/{key}", actor.user_id or 0, str(request.user), leaving="leaving" in request.POST
-    )
+    others = company.announce(f"{esr}/{key}", actor.user_id or 0, str(request.user))
     return JsonResponse({"others": others})
 
 
@@ -158,3 +167,11 @@ def upload_picture(request: HttpRequest, esr: str) -> JsonResponse:
     actor = actor_of(request)
     station = actor.station(esr, Right.EDIT_DRAFT)
     return JsonResponse({"src": drafts.add_picture(actor, station, read_upload(request))})
+
+
+@require_POST
+def clean(request: HttpRequest, esr: str) -> JsonResponse:
+    """Pasted HTML as it would be stored."""
+    station, warnings = actor_of(request).station(esr, Right.EDIT_DRAFT), list[str]()
+    blocks = drafts.read_text(station, json_body(request, html=str)["html"], warnings)
+    return JsonResponse({"html": to_html(blocks), "warnings": warnings})

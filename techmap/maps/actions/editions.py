@@ -1,0 +1,62 @@
+"""Working with what was approved or remarked on: comments, acknowledgements, and past texts."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from stations.access import Actor, Right
+from stations.errors import Conflict, NotFound
+from stations.models import Station
+from stations.text import quoted
+from techmap.document.richtext import to_html
+from techmap.maps.actions import drafts
+from techmap.maps.actions.approval import note
+from techmap.maps.composing import Map
+from techmap.maps.models import Comment, Edition
+from techmap.maps.snapshot import Snapshot
+from techmap.maps.taking import snapshot_of
+
+
+@transaction.atomic
+def add_comment(actor: Actor, station: Station, key: str, text: str) -> Comment:
+    actor.require(Right.VIEW, station)
+    heading, text = drafts.open_entry(station, key).heading, note(text, "Введите текст замечания.")
+    actor.log(station, f"Замечание: {heading}", after=text)
+    return station.comments.create(key=key, text=text, author_id=actor.user_id)
+
+
+@transaction.atomic
+def resolve_comment(actor: Actor, station: Station, comment_id: int) -> Comment:
+    actor.require(Right.VIEW, station)
+    found = station.comments.filter(pk=comment_id)
+    resolved = found.filter(resolved_at=None).update(resolved_by=actor.user_id, resolved_at=timezone.now())
+    if (comment := found.first()) is None:
+        raise NotFound("У этой станции нет такого замечания.")
+    if resolved:
+        actor.log(station, "Замечание снято", before=comment.text)
+    return comment
+
+
+@transaction.atomic
+def acknowledge(actor: Actor, edition: Edition) -> None:
+    """A member of the station's staff signs that they have read the edition."""
+    actor.require(Right.EDIT_DRAFT, edition.station)
+    if edition.acknowledgements.get_or_create(user_id=actor.signatory())[1]:
+        actor.log(edition.station, f"Ознакомление с редакцией № {edition.number}")
+
+
+@transaction.atomic
+def restore_text(actor: Actor, edition: Edition, key: str) -> None:
+    """Put a subsection's text, as that edition read, into the draft. Facts are not restored."""
+    station = edition.station
+    draft = drafts.start_draft(actor, station)
+    if edition.snapshot is None:
+        raise Conflict(f"{edition} утверждена на бумаге, ее текста в системе нет.")
+    past = Map(Snapshot(edition.snapshot), texts_only=True).entry(key)
+    today = Map(snapshot_of(station), texts_only=True)
+    if key not in today.entries:
+        parts = [part.key for part in today.snapshot.outline.parts]
+        retired = any(each.key == key for each in today.snapshot.outline.subsections())
+        if not retired and past.part.key not in parts:
+            raise Conflict(f"Раздела {quoted(past.part.title)} в карте больше нет.")
+        draft.texts.create(key=key, title=past.title, part="" if retired else past.part.key, is_addition=True)
+    drafts.save_section(actor, station, key, to_html(past.text))

@@ -1,0 +1,69 @@
+import signal
+import sys
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.base import CommandParser
+from django.core.wsgi import get_wsgi_application
+from waitress.server import create_server
+
+from stations.access import SYSTEM
+from stations.errors import Refused
+from stations.exchange.uploads import MAX_UPLOAD_BYTES
+from stations.management import base
+from stations.models import Grant, Role, Station
+from techmap.accounts.actions import create_user
+from techmap.accounts.models import User
+from techmap.document.pdf import warm_up
+
+THREADS = 8
+
+
+class Command(base.Command):
+    help = "Migrate and serve the site. The first start prints generated passwords."
+    needs_migrated_database = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--demo", action="store_true", help="load the demo unless it is there")
+
+    def handle(self, *, host: str, port: int, demo: bool, **options: Any) -> None:
+        # The port is taken first: passwords are shown once, and must not scroll past above an error.
+        server = self._listen(host, port)
+        call_command("migrate", verbosity=0)
+        if demo and not Station.objects.filter(is_demo=True).exists():
+            call_command("load_demo", stdout=self.stdout)
+        if not User.objects.exists():
+            password = create_user(
+                SYSTEM, User(username="admin", post="Администратор"), Grant(role=Role.ADMIN)
+            )
+            self.stdout.write(f"Пользователь и пароль (показывается один раз):\n  admin     {password}")
+        warm_up()
+        shown = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
+        self.stdout.write(f"Сайт работает: http://{shown}:{getattr(server, 'effective_port', port)}/")
+        self.stdout.write(f"Данные хранятся в {settings.DATA_DIR}. Остановить: Ctrl+C.")
+        self.stdout.write("Задать новый пароль: techmap changepassword ИМЯ")
+        self.stdout.flush()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+        server.run()
+
+    def _listen(self, host: str, port: int) -> Any:
+        if not 0 <= port <= 65535:
+            raise Refused(f"Номер порта должен быть от 0 до 65535, а указан {port}.")
+        settings.ALLOWED_HOSTS.append(host)
+        try:
+            return create_server(
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=THREADS,
+                connection_limit=500,
+                max_request_body_size=4 * MAX_UPLOAD_BYTES,
+            )
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise Refused(
+                f"Не удалось открыть {host}:{port} ({cause}). Укажите другой --port или --host."
+            ) from None
