@@ -37,3 +37,15 @@ def signed_in(db):
         return client
 
     return sign_in
+
+
+@pytest.fixture
+def quick_files(monkeypatch):
+    """Approval with HTML in place of the Word and PDF files, for tests that never open them."""
+    from techmap.maps import printing
+
+    def write_all(document):
+        fragment = printing.write(document, "fragment")
+        return {kind: kind.encode() + fragment for kind in ("docx", "pdf", "html")} | {"fragment": fragment}
+
+    monkeypatch.setattr(printing, "write_all", write_all)
