@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, time
+from math import inf
 
 from stations.text import fold
 from stations.values import show_date
@@ -65,9 +66,12 @@ def _over_capacity(results: Results) -> Iterator[Finding]:
 
 def _short_platforms(snapshot: Snapshot) -> Iterator[Finding]:
     for train in snapshot.rows("passenger-trains"):
-        platform = snapshot.named("platforms", train["platform"])
-        stops = train["stop_min"] != 0
-        if stops and platform and platform["length_m"] and (train["length_m"] or 0) > platform["length_m"]:
+        if train["stop_min"] == 0 or train["length_m"] is None:
+            continue
+        named = {fold(name) for name in (train["platform"], *train["platform"].split(","))}
+        for platform in snapshot.rows("platforms"):
+            if fold(platform["number"]) not in named or (platform["length_m"] or inf) >= train["length_m"]:
+                continue
             which = train["numbers"] or snapshot.text("passenger-trains", "lines", train)
             yield Finding(
                 "short_platform",

@@ -55,7 +55,8 @@ def save_adopted(
 def chart_table(snapshot: Snapshot, key: str) -> Table:
     if key not in snapshot.outline.charts:
         raise NotFound(f"Графика {quoted(key)} нет.")
-    return operations_table(key, snapshot.outline.charts[key]["title"], snapshot.rows("half-trips"))
+    title = snapshot.outline.charts[key]["title"]
+    return operations_table(key, title, snapshot.rows("half-trips"), snapshot.operations(key))
 
 
 @transaction.atomic

@@ -74,8 +74,10 @@ class Results:
             return longest(table, [snapshot.number(table, name, row) for row in snapshot.rows(table)])
 
         half_trips = {worked.key: worked.value for _, worked in self.half_trips}
+        by_side = [charts.norm_durations(self.sheet, side) for side in self.sides]
+        by_side = by_side or [charts.norm_durations(self.sheet, None)]
         return {
-            **charts.norm_durations(self.sheet, next(iter(self.sides), None)),
+            **{name: largest(*(norms[name] for norms in by_side)) for name in charts.NORM_SOURCES},
             **half_trips,
             "half_trip": longest("half-trips", list(half_trips.values())),
             "placing": column("placements", "minutes"),

@@ -70,7 +70,8 @@ def section_capacity(sheet: Worksheet, side: Side, intervals: list[Interval]) ->
     else:
         # The slower direction limits the pairs. A third or fourth track is not counted.
         if side.block == "semi":
-            spacing = {"run_min": largest(*runs.values()), "following_min": norms("following_nonstop")[0]}
+            following = norms("following_nonstop") or norms("following")
+            spacing = {"run_min": largest(*runs.values()), "following_min": following[0]}
         else:
             spacing = {
                 "headway_min": side.block if isinstance(side.block, Gap) else largest(*norms("headway"))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -120,10 +120,13 @@ def _in_order(rows: list[Row]) -> Iterator[CellError]:
                 yield from (CellError(codes.index(code), "after", message) for code in error.ids)
 
 
-def operations_table(key: str, title: str, half_trips: list[Row]) -> Table:
+def operations_table(key: str, title: str, half_trips: list[Row], stored: Iterable[Row] = ()) -> Table:
     """The table in which a chart is edited. Its rows may take their minutes from the station's half-trips."""
     own = {f"half-trip-{row['id']}": f"полурейс {n}: {row['name']}" for n, row in enumerate(half_trips, 1)}
     sources = NORM_SOURCES if key.startswith(INTERVAL_PREFIX) else NORM_SOURCES | WORK_SOURCES | own
+    # A deleted half-trip stays in the list while a row uses it, so that the other rows can still be saved.
+    lost = dict.fromkeys(row["source"] for row in stored if row["source"] and row["source"] not in sources)
+    sources = sources | {source: f"удаленный полурейс ({n})" for n, source in enumerate(lost, 1)}
     columns = (
         Column("code", "№", required=True, max_length=10),
         Column("name", "Операция", required=True, max_length=300),

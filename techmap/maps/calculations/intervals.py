@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 from techmap.document.tree import Gap
 from techmap.maps.calculations.charts import INTERVAL_PREFIX, Timed, norm_durations, time_chart
 from techmap.maps.calculations.sides import DIRECTIONS, Side, sides_of, train_length
 from techmap.maps.calculations.worksheet import Worked, Worksheet
+from techmap.maps.snapshot import Known
 
 #: For each kind: its calculator, its name, and whether the second train leaves onto the side's section.
 KINDS = {
     "crossing": ("crossing", "Интервал скрещения", True),
-    "arrival": ("arrival", "Интервал неодновременного прибытия", False),
+    "arrival": ("arrival", "Интервал неодновременного прибытия", True),
     "nonstop_crossing": ("nonstop_crossing", "Интервал безостановочного скрещения", True),
     "following": ("following", "Интервал попутного следования с остановкой", True),
     "following_nonstop": ("following", "Интервал попутного следования без остановки", True),
@@ -48,51 +50,60 @@ def side_intervals(sheet: Worksheet, side: Side) -> list[Interval]:
 
 def undecided(sheet: Worksheet, side: Side) -> list[Gap]:
     """The missing facts that would tell which further intervals this side needs."""
-    facts = (side.single, side.block, sheet.snapshot.plain("general", "simultaneous"))
+    facts = [side.single, side.block]
+    if _far_sides(side):
+        facts.append(sheet.snapshot.plain("general", "simultaneous"))
     return [fact for fact in facts if isinstance(fact, Gap)]
 
 
 def _kinds(sheet: Worksheet, side: Side) -> Iterator[str]:
-    general = sheet.snapshot.record("general")
+    """No train passes through a terminus, and none arrives there while another leaves the same way."""
+    general, beyond = sheet.snapshot.record("general"), _far_sides(side)
     if side.single is True:
         yield from ("crossing", "arrival")
         # Trains cross without stopping where a second track carries on, and only if nobody throws switches by hand.
-        has_room = general["layout"] == "longitudinal" or _far_side(side).single is False
-        if has_room and side.block == "auto" and general["switch_control"] != "manual":
+        has_room = any(general.get("layout") == "longitudinal" or far.single is False for far in beyond)
+        if has_room and side.block == "auto" and general.get("switch_control") != "manual":
             yield "nonstop_crossing"
     if side.block == "semi":
-        yield from ("following", "following_nonstop")
+        yield "following"
+        if beyond:
+            yield "following_nonstop"
     elif side.block == "auto":
         yield from ("following_arrival", "following_departure")
-    if general["simultaneous"] is False:
+    if beyond and general.get("simultaneous") is False:
         yield from ("departure_then_arrival", "arrival_then_departure")
 
 
-def _far_side(side: Side) -> Side:
-    """Where a train that passes through by this side comes from or goes to. A terminus has only itself."""
+def _far_sides(side: Side) -> list[Side]:
+    """Where a train that passes through by this side may come from or go to."""
     others = [other for other in sides_of(side.snapshot) if other.esr != side.esr]
-    opposite = [other for other in others if other.section["direction"] != side.section["direction"]]
-    return (opposite or others or [side])[0]
+    return [other for other in others if other.section["direction"] != side.section["direction"]] or others
 
 
 def station_interval(sheet: Worksheet, side: Side, kind: str) -> Interval:
+    """At a junction the norm must hold for every way through, so the slowest of them counts."""
     calculator, name, leaving = KINDS[kind]
     slug = kind.replace("_", "-")
     chart = time_chart(sheet, INTERVAL_PREFIX + slug, norm_durations(sheet, side))
-    worked = sheet.run(
-        f"{slug}-{side.esr}",
-        f"{name} со стороны станции {side.neighbour}",
-        f"interval.{calculator}",
-        "norm_min",
-        operations_min=chart.critical_durations(),
-        perception_min=sheet.norm("perception_min"),
-        **_running_inputs(side, kind),
-    )
-    return Interval(kind, name, side, side.direction(leaving), worked, chart)
+    ways = [
+        sheet.run(
+            f"{slug}-{side.esr}",
+            f"{name} со стороны станции {side.neighbour}",
+            f"interval.{calculator}",
+            "norm_min",
+            operations_min=chart.critical_durations(),
+            perception_min=sheet.norm("perception_min"),
+            **_running_inputs(side, far, kind),
+        )
+        for far in _far_sides(side) or [side]
+    ]
+    slowest = max(ways, key=lambda way: t.value if isinstance(t := way.result("exact_min"), Known) else inf)
+    return Interval(kind, name, side, side.direction(leaving), slowest, chart)
 
 
-def _running_inputs(side: Side, kind: str) -> dict[str, Any]:
-    train, far = train_length(side.snapshot), _far_side(side)
+def _running_inputs(side: Side, far: Side, kind: str) -> dict[str, Any]:
+    train = train_length(side.snapshot)
 
     def entering(by: Side) -> dict[str, Any]:
         distances = {name: by.number(name) for name in ("approach_m", "entry_m")}
@@ -100,9 +111,10 @@ def _running_inputs(side: Side, kind: str) -> dict[str, Any]:
 
     leaving = {"blocks_m": side.blocks(2), "speed_kmh": side.number("departure_speed_kmh")}
     match kind:
-        case "arrival" | "following_arrival":
+        case "following_arrival":
             return entering(side)
-        case "following_nonstop":
+        case "arrival" | "following_nonstop":
+            # The second train is bound for this side's section, so it comes in at the other end.
             return entering(far)
         case "departure_then_arrival":
             return entering(side) | {name: far.number(name) for name in ("exit_m", "departure_speed_kmh")}

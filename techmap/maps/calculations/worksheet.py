@@ -67,8 +67,8 @@ class Worksheet:
         return self.snapshot.data["norms"].get(key) or {"value": NORMS[key].default, "source": TEXTBOOK}
 
     def norm(self, key: str) -> Known:
-        href = address("maps:overrides", self.snapshot.esr)
         if own := self.overrides.get(key):
+            href = f"{address('maps:overrides', self.snapshot.esr)}#value:{own['id']}"
             return Known(exact(own["value"]), f"норма станции: {own['reason']}", href)
         common = self.railway_norm(key)
         return Known(exact(common["value"]), f"норма дороги: {common['source']}", address("maps:norms"))

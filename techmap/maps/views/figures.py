@@ -17,10 +17,12 @@ from stations.views.facts import station_context
 from stations.views.sheets import Sheet
 from techmap.calc import format_number
 from techmap.document.html import write_blocks
-from techmap.document.tree import Block, Chart
+from techmap.document.tree import Block, Chart, Link, paragraph
 from techmap.maps.actions import figures
 from techmap.maps.calculations import Results
 from techmap.maps.calculations.adoption import adoption_table
+from techmap.maps.calculations.charts import INTERVAL_PREFIX
+from techmap.maps.calculations.intervals import undecided
 from techmap.maps.calculations.worksheet import Worked
 from techmap.maps.composing.charts import chart_block, interval_chart
 from techmap.maps.composing.working import working
@@ -32,10 +34,11 @@ from techmap.maps.taking import snapshot_of
 def _open(request: HttpRequest, esr: str) -> tuple[Station, Results, dict[str, Any]]:
     station = actor_of(request).station(esr, Right.VIEW)
     snapshot = snapshot_of(station)
-    charts = [
-        {**chart, "own": key in snapshot.data["charts"]} for key, chart in snapshot.outline.charts.items()
-    ]
-    return station, Results(snapshot), {**station_context(request, station, "figures"), "charts": charts}
+    menu: dict[str, list[dict[str, Any]]] = {}
+    for key, chart in snapshot.outline.charts.items():
+        group = "Графики интервалов" if key.startswith(INTERVAL_PREFIX) else "Технологические графики"
+        menu.setdefault(group, []).append({**chart, "own": key in snapshot.data["charts"]})
+    return station, Results(snapshot), {**station_context(request, station, "figures"), "menu": menu.items()}
 
 
 def _sheet(
@@ -49,24 +52,30 @@ def _summary(worked: Worked) -> str:
     step, value = worked.step(), worked.value
     if not (step and isinstance(value, Known)):
         return ""
-    return f"{format_number(value.value, 3) if worked.adopts else step.printed} {step.unit}"
+    return f"{format_number(value.value, 3) if worked.adopts else step.printed} {step.unit}".strip()
 
 
 def calculations(request: HttpRequest, esr: str) -> HttpResponse:
     _, results, context = _open(request, esr)
     groups = [(title, [(w, _summary(w)) for w in group]) for (_, title), group in results.groups().items()]
-    return render(request, "maps/calculations.html", {**context, "groups": groups, "current": "results"})
+    unknown = dict.fromkeys(gap for side in results.sides for gap in undecided(results.sheet, side))
+    context |= {
+        "groups": groups,
+        "undecided": list(unknown) if results.sides else [results.snapshot.empty("block-sections")],
+        "current": "results",
+    }
+    return render(request, "maps/calculations.html", context)
 
 
 def calculation(request: HttpRequest, esr: str, key: str) -> HttpResponse:
-    _, results, context = _open(request, esr)
+    station, results, context = _open(request, esr)
     if (worked := results.by_key().get(key)) is None:
         raise NotFound(f"В проекте карты нет расчета {quoted(key)}.")
     context |= {
         "worked": worked,
         "summary": _summary(worked),
         "working": write_blocks(working(worked)),
-        "adoptable": key in results.adoptable(),
+        "adoptable": key in results.adoptable() and actor_of(request).can(Right.EDIT_DRAFT, station),
         "chart": next((each.chart for each in results.intervals if each.worked.key == key), None),
         "current": "results",
     }
@@ -94,9 +103,9 @@ def chart(request: HttpRequest, esr: str, key: str) -> HttpResponseBase:
     sheet = _sheet(request, station, table, snapshot.operations(key), figures.save_chart, key)
     sheet.suggestions["performer"] = _performers(snapshot)
     context |= {
-        "current": key,
+        "chart_key": key,
         "own": key in snapshot.data["charts"],
-        "drawn": lambda: write_blocks([_drawn(results, key)]),
+        "drawn": lambda: write_blocks(_drawn(results, key)),
     }
     return sheet.respond(request, "maps/chart.html", context)
 
@@ -105,11 +114,14 @@ def _performers(snapshot: Snapshot) -> list[str]:
     return [row["name"] for row in snapshot.rows("staff") + snapshot.outline.rows("outsiders")]
 
 
-def _drawn(results: Results, key: str) -> Block:
+def _drawn(results: Results, key: str) -> list[Block]:
+    """An interval's chart is drawn for each side that has that interval, with the driver's part."""
+    blocks: list[Block] = []
     for interval in results.intervals:
         if interval.chart and interval.chart.key == key and (drawn := interval_chart(interval)):
-            return Chart(*drawn)
-    return chart_block(results.chart(key), None)
+            title = Link(interval.worked.title, interval.worked.href)
+            blocks += [paragraph(title, style="lead"), Chart(*drawn, landscape=False)]
+    return blocks or [chart_block(results.chart(key), None)]
 
 
 @require_POST

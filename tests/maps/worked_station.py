@@ -1,0 +1,107 @@
+"""A station of round numbers that needs no database, for sums that can be done with a pencil.
+
+Средняя lies between Запад (the odd way) and Восток. Its train is 55·14 + 30 = 800 m long.
+"""
+
+from functools import cache
+
+from stations.tables.base import numbered
+from stations.tables.catalogue import FACT_TABLES
+from techmap.maps.calculations import Results
+from techmap.maps.outline import versions
+from techmap.maps.outline.structure import Outline
+from techmap.maps.snapshot import FORMAT, Snapshot
+
+ESR, WEST, EAST, NORTH = "100000", "100001", "100002", "100003"
+NAMES = {WEST: "Запад", EAST: "Восток", NORTH: "Север"}
+GENERAL = {"layout": "transverse", "switch_control": "electric", "simultaneous": True}
+TRAIN = {
+    "wagons": 55,
+    "locomotive_m": 30,
+    "gross_t": 3300,
+    "net_share": 0.6,
+    "axle_load_t": 20,
+    "locomotive_t": 200,
+    "force_kgf": 35000,
+    "speed_kmh": 20,
+    "starting_force_kgf": 55000,
+    "station_grade_permille": 2,
+}
+_SIDE = {
+    "length_km": 12,
+    "main_tracks": 1,
+    "block_system": "semi",
+    "run_odd_min": 15,
+    "run_even_min": 12,
+    "grade_permille": 7,
+    "exit_m": 600,
+    "entry_speed_kmh": 40,
+    "departure_speed_kmh": 30,
+    "block_1_m": 1500,
+    "block_2_m": 2000,
+    "neighbour_crossing_min": 1,
+    "neighbour_arrival_min": 3,
+}
+# Half the train, the approach and the entry make 2000, 3000 and 4000 m: 3, 4.5 and 6 min at 40 km/h.
+_SIDES = {
+    WEST: {"direction": "odd", "approach_m": 1000, "entry_m": 600},
+    EAST: {"direction": "even", "approach_m": 1600, "entry_m": 1000},
+    NORTH: {"direction": "even", "approach_m": 2400, "entry_m": 1200},
+}
+
+
+@cache
+def outline():
+    return Outline(versions.default_content(), 1)
+
+
+def side(esr, **changes):
+    return {"neighbour": {"esr": esr, "name": NAMES[esr]}, **_SIDE, **_SIDES[esr], **changes}
+
+
+def both(**changes):
+    return [side(WEST, **changes), side(EAST, **changes)]
+
+
+def _filled(table, rows):
+    empty = {c.name: "" if c.kind in ("text", "choice") else None for c in table.columns}
+    return numbered({name: row.get(name, blank) for name, blank in empty.items()} for row in rows)
+
+
+def station(sides=None, general=(), train=(), absent=(), overrides=(), adopted=(), charts=(), **tables):
+    sides = both() if sides is None else sides
+    facts = {
+        "general": [GENERAL | dict(general)],
+        "design-train": [TRAIN | dict(train)],
+        "block-sections": sides,
+        "approaches": sides,
+        **{name.replace("_", "-"): rows for name, rows in tables.items()},
+    }
+    identity = {"esr": ESR, "name": "Средняя", "division": "Минское", "lines": [], "is_demo": False}
+    data = {
+        "format": FORMAT,
+        "station": {**identity, "absent": list(absent)},
+        "facts": {key: _filled(table, facts.get(key, [])) for key, table in FACT_TABLES.items()},
+        "norms": {},
+        "neighbours": {},
+        "texts": [],
+        "overrides": numbered(overrides),
+        "adopted": numbered(adopted),
+        "charts": dict(charts),
+    }
+    return Snapshot(data, outline())
+
+
+def worked(snapshot, key):
+    return Results(snapshot).by_key()[key]
+
+
+def number(snapshot, key, name=""):
+    """The value that the map uses, or another result of the same calculation."""
+    found = worked(snapshot, key)
+    return float((found.result(name) if name else found.value).value)
+
+
+def operation(code, minutes, after="", **changes):
+    row = {"code": code, "name": f"Операция {code}", "minutes": minutes, "source": "", "after": after}
+    return {**row, "performer": "Машинист", "before_arrival": False, **changes}
