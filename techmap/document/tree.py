@@ -7,7 +7,7 @@ Addresses (``href``) serve the screen alone and never reach a file.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from techmap.calc.notation import Math, linear
@@ -31,14 +31,18 @@ class Break:
 
 @dataclass(frozen=True, slots=True)
 class Gap:
-    """A missing fact, printed highlighted in place of its value."""
+    """A missing fact, printed highlighted in place of its value.
+
+    A ``brief`` one stands in a cell whose row and column already say what is missing.
+    """
 
     label: str
     href: str = ""
+    brief: bool = field(default=False, compare=False)
 
     @property
     def text(self) -> str:
-        return f"[нет данных: {self.label}]"
+        return "[нет данных]" if self.brief else f"[нет данных: {self.label}]"
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,6 +51,8 @@ SCHEMA_ORDER = {
     "settings": "zoom defaultTabStop autoHyphenation consecutiveHyphenLimit hyphenationZone "
     "doNotHyphenateCaps characterSpacingControl updateFields compat mathPr themeFontLang "
     "decimalSymbol listSeparator",
+    "fonts": "font",
+    "font": "altName panose1 charset family notTrueType pitch sig",
     "compat": "doNotExpandShiftReturn compatSetting",
     "mathPr": "mathFont brkBin",
     "f": "fPr num den",

@@ -102,7 +102,7 @@ def test_complete_stations_read_without_gaps_or_broken_sentences(demo):
 
 
 def test_an_empty_station_has_gaps_that_link_to_forms_and_no_figures(empty):
-    for name in PLACEHOLDERS.keys() - {"станция", "код"}:
+    for name in {n for n in PLACEHOLDERS if not n.startswith("в_приложении")} - {"станция", "код"}:
         (gap,) = empty.value(name).content
         assert "141707" in gap.href, name
     assert all("141707" in empty.truth(name).href for name in CONDITIONS)

@@ -36,7 +36,7 @@ from techmap.document.layout.flow import introduces
 from techmap.document.layout.formulas import formula_lines
 from techmap.document.layout.gantt import build_gantt
 from techmap.document.layout.grid import BLANK_ROW_MM, Grid, GridRow, Slot, build_grid
-from techmap.document.layout.heights import fits_one_page, is_long_row
+from techmap.document.layout.heights import fits_one_page, paged_rows
 from techmap.document.layout.paper import Room
 from techmap.document.layout.pictures import figure_description, figure_size_mm, raster
 from techmap.document.layout.typography import typeset_inlines
@@ -201,11 +201,10 @@ class BlockWriter:
         font_pt, tight = grid.columns.font_pt, grid.columns.tight
         head = Setting(room, f"TableHead{font_pt}", hyphens=tight)
         rows = [row_xml(self._cells(grid, row, widths, head, MIDDLE), header=True) for row in grid.header]
-        for row in grid.rows:
+        for row in paged_rows(grid, room):
             setting = Setting(room, f"TableText{font_pt}", keep=row.tied, hyphens=tight)
             cells = self._cells(grid, row, widths, setting, MIDDLE if table.blank else "")
-            whole = not is_long_row(grid, row, room)
-            rows.append(row_xml(cells, whole=whole, least_mm=BLANK_ROW_MM if table.blank else 0))
+            rows.append(row_xml(cells, whole=not row.long, least_mm=BLANK_ROW_MM if table.blank else 0))
         return table_xml(widths, rows)
 
     def _cells(

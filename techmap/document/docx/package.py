@@ -28,6 +28,12 @@ _SETTINGS = (
     '</w:compat><m:mathPr><m:mathFont m:val="Cambria Math"/><m:brkBin m:val="repeat"/></m:mathPr>'
     '<w:themeFontLang w:val="ru-RU"/><w:decimalSymbol w:val=","/><w:listSeparator w:val=";"/>'
 )
+# Lets a computer without these fonts choose a substitute with Cyrillic letters.
+_FONTS = "".join(
+    f'<w:font w:name="{name}"><w:charset w:val="CC"/><w:family w:val="roman"/>'
+    '<w:pitch w:val="variable"/></w:font>'
+    for name in ("Times New Roman", "Cambria Math")
+)
 
 
 class _MainPart(Part):
@@ -70,6 +76,8 @@ class Package:
         self._add("styles.xml", CONTENT_TYPE.WML_STYLES, RELATIONSHIP_TYPE.STYLES, styles_part())
         self._add("numbering.xml", CONTENT_TYPE.WML_NUMBERING, RELATIONSHIP_TYPE.NUMBERING, numbering)
         self._add("settings.xml", CONTENT_TYPE.WML_SETTINGS, RELATIONSHIP_TYPE.SETTINGS, settings)
+        fonts = xml_part("fonts", _FONTS)
+        self._add("fontTable.xml", CONTENT_TYPE.WML_FONT_TABLE, RELATIONSHIP_TYPE.FONT_TABLE, fonts)
 
         properties = self._package.core_properties
         properties.title = clean(document.title)[:_LONGEST_PROPERTY]

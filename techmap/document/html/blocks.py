@@ -11,7 +11,7 @@ from techmap.document.layout.columns import SMALL_PT, Columns
 from techmap.document.layout.flow import introduces
 from techmap.document.layout.gantt import HEADINGS, SCALE_COLUMN, SCALE_HEADING, Gantt, Line, build_gantt
 from techmap.document.layout.grid import Grid, GridRow, Slot, build_grid
-from techmap.document.layout.heights import fits_one_page, is_long_row
+from techmap.document.layout.heights import fits_one_page, paged_rows
 from techmap.document.layout.paper import Room
 from techmap.document.layout.typography import caption_text, heading_label
 from techmap.document.tree import (
@@ -138,14 +138,14 @@ class BlockWriter(ABC):
     def _table(self, table: Table, room: Room) -> str:
         grid = build_grid(table, room)
         header = "".join(self._row(grid, row, room, header=True) for row in grid.header)
-        rows = "".join(self._row(grid, row, room, header=False) for row in grid.rows)
+        rows = "".join(self._row(grid, row, room, header=False) for row in paged_rows(grid, room))
         html = self._opening(table.caption, grid.columns, table.blank and "blank")
         html += f"<thead>{header}</thead>" if header else ""
         return self.framed(f"{html}<tbody>{rows}</tbody></table>", table.caption, room)
 
     def _row(self, grid: Grid, row: GridRow, room: Room, *, header: bool) -> str:
         cells = "".join(self._cell(slot, grid.room(slot, room), header) for slot in row.slots)
-        names = class_attribute(row.tied and "keep", is_long_row(grid, row, room) and "long")
+        names = class_attribute(row.tied and "keep", row.long and "long")
         return f"<tr{names}>{cells}</tr>"
 
     def _cell(self, slot: Slot, room: Room, header: bool) -> str:

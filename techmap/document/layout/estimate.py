@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import ceil
 
-from techmap.document.layout.flow import Heading, Placed, Stretch, headings, item_mm
-from techmap.document.layout.heights import slices_mm
+from techmap.document.layout.flow import Heading, Placed, Stretch, headings, introduces, item_mm
+from techmap.document.layout.heights import fits_one_page, slices_mm
 from techmap.document.layout.metrics import count_lines
 from techmap.document.layout.paper import BODY_PT, PORTRAIT, Room, line_mm
 from techmap.document.layout.typography import heading_text
-from techmap.document.tree import Document
+from techmap.document.tree import Chart, Document
 
 
 def estimate_front_pages(document: Document) -> int:
@@ -36,11 +36,13 @@ def estimate_pages(document: Document, stretches: Iterable[Stretch]) -> dict[str
         waiting: list[str] = []  # headings go to the page where the text under them starts
         waiting_mm = 0.0
         for item in stretch.items:
-            if not isinstance(item, Placed):
+            if not isinstance(item, Placed) or introduces(item.block):
                 waiting_mm += item_mm(item, room)
                 waiting += [item.section.key] if isinstance(item, Heading) else []
                 continue
-            for height_mm in slices_mm(item.block, item.room):
+            slices = list(slices_mm(item.block, item.room))
+            is_whole = isinstance(item.block, Chart) and fits_one_page(item.block, item.room)
+            for height_mm in [sum(slices)] if is_whole else slices:
                 if used_mm and used_mm + waiting_mm + height_mm > room.height_mm:
                     page, used_mm = page + 1, 0.0
                 pages.update(dict.fromkeys(waiting, page))

@@ -17,6 +17,7 @@ from techmap.document.tree import (
     Figure,
     Generated,
     Paragraph,
+    Reference,
     Section,
     Table,
     plain_text,
@@ -101,7 +102,9 @@ def item_mm(item: Item, room: Room) -> float:
 def introduces(block: Block) -> bool:
     """Whether the block must stay on one page with the start of the next."""
     return isinstance(block, Paragraph) and (
-        block.style == "lead" or plain_text(block.content[-1:]).rstrip().endswith(":")
+        block.style == "lead"
+        or plain_text(block.content[-1:]).rstrip().endswith(":")
+        or any(isinstance(inline, Reference) for inline in block.content)
     )
 
 

@@ -28,7 +28,7 @@ from techmap.document.tree import (
 BLANK_ROW_MM = 9  # room for handwriting
 
 _DASH = (paragraph(DASH),)
-_HANDWRITING_MM = 30
+_HANDWRITING_MM = 22
 _OBJECT_MM = 45  # what a picture, formula or inner table asks of its column
 _MOST_COLUMNS = 63  # Word's limit, which also bounds a span
 
@@ -46,11 +46,15 @@ class Slot:
 
 @dataclass(frozen=True, slots=True)
 class GridRow:
-    """``covered`` are cells of rows above that reach into this one; ``tied`` means one reaches on below."""
+    """``covered`` are cells of rows above that reach into this one.
+
+    A ``tied`` row stays on one page with the next; a ``long`` one may be split between pages.
+    """
 
     slots: tuple[Slot, ...]
     covered: tuple[Slot, ...] = ()
     tied: bool = False
+    long: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,8 +141,9 @@ def _demands(header: Sequence[GridRow], rows: Sequence[GridRow], count: int, bla
                         word_mm / slot.colspan, line_mm / slot.colspan, header=in_header or slot.colspan > 1
                     )
             if blank and not in_header and not slot.blocks:
-                # A column headed «№» needs no room for a signature.
-                spanned[0].add(0, min(_HANDWRITING_MM, spanned[0].word_mm * 2.5))
+                # The heading tells how much will be written: «№» needs no room for a signature.
+                column = spanned[0]
+                column.add(0, max(column.header_mm, min(_HANDWRITING_MM, column.word_mm * 2.5)))
     return demands
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from techmap.document.layout.formulas import formula_lines, storeys
 from techmap.document.layout.gantt import SCALE_COLUMN, build_gantt
@@ -27,6 +28,7 @@ from techmap.document.tree import (
 _ROW_PADDING_MM = 1.2
 _TABLE_SPACING_MM = 6
 _FORMULA_SPACING_MM = 2.8
+_SHORT_TABLE = 0.3  # of the page's height
 
 
 def blocks_mm(blocks: Iterable[Block], room: Room) -> float:
@@ -63,9 +65,19 @@ def row_mm(grid: Grid, row: GridRow, room: Room) -> float:
     return max([line_mm(grid.columns.font_pt), *heights]) + _ROW_PADDING_MM
 
 
-def is_long_row(grid: Grid, row: GridRow, room: Room) -> bool:
-    """Only a long row may be split between pages. Kept whole, Word would cut off what does not fit."""
-    return row_mm(grid, row, room) > room.height_mm / 2
+def paged_rows(grid: Grid, room: Room) -> Iterator[GridRow]:
+    """The body's rows, marked with where a page may end.
+
+    A short table stays whole, and a longer one leaves no row alone on a page. Only a long row may itself
+    be split: kept whole, Word would cut off what does not fit.
+    """
+    heights = [row_mm(grid, row, room) for row in grid.rows]
+    short_mm, last = room.height_mm * _SHORT_TABLE, len(heights) - 1
+    is_short = sum(heights) < short_mm
+    for index, row in enumerate(grid.rows):
+        at_an_end = index in (0, last - 1) and sum(heights[index : index + 2]) < short_mm
+        tied = row.tied or (index < last and (is_short or at_an_end))
+        yield replace(row, tied=tied, long=heights[index] > room.height_mm / 2)
 
 
 def fits_one_page(chart: Chart, room: Room) -> bool:
@@ -81,9 +93,11 @@ def _caption_mm(caption: Caption | None, room: Room) -> float:
 def _table_slices_mm(table: Table, room: Room) -> Iterator[float]:
     grid = build_grid(table, room)
     head_mm = _caption_mm(table.caption, room) + sum(row_mm(grid, row, room) for row in grid.header)
-    for row in grid.rows:
-        yield head_mm + max(row_mm(grid, row, room), BLANK_ROW_MM if table.blank else 0)
-        head_mm = 0
+    for row in paged_rows(grid, room):
+        head_mm += max(row_mm(grid, row, room), BLANK_ROW_MM if table.blank else 0)
+        if not row.tied:
+            yield head_mm
+            head_mm = 0
 
 
 def _chart_slices_mm(chart: Chart, room: Room) -> Iterator[float]:

@@ -20,7 +20,8 @@ _UNITS = (
     r"|год(?:а|у)?|лет|месяц(?:а|ев)?|вагон(?:а|ов)?|поезд(?:а|ов)?|ос(?:ь|и|ей)|человека?"
 )
 _TIED_SPACE = re.compile(
-    rf" (?:(?<=\d )(?=(?:{_UNITS})(?![\w-])|[%‰°])|(?<=[№§] )|(?<=\S )(?=[–—] ))",
+    rf" (?:(?<=\d )(?=(?:{_UNITS})(?![\w-])|[%‰°])|(?<=[№§] )|(?<=\S )(?=[–—] )"
+    r"|(?:(?<=таблице )|(?<=рисунке )|(?<=приложении ))(?=\d|[А-Я]\b))",
 )
 
 
@@ -30,7 +31,7 @@ def clean(text: str) -> str:
 
 
 def typeset(text: str) -> str:
-    """Clean text with no-break spaces before a unit or a dash, and after «№»."""
+    """Clean text with no-break spaces before a unit or a dash, after «№», and before a table's number."""
     return _TIED_SPACE.sub(NBSP, clean(text))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from hashlib import sha256
 from html import escape
@@ -24,10 +25,11 @@ from techmap.document.layout.paper import (
 from techmap.document.layout.pictures import figure_size_mm, raster
 from techmap.document.layout.typography import caption_text, heading_text
 from techmap.document.pdf.protocol import Asset, Job
-from techmap.document.tree import Caption, Document, Drawing, Figure, Formula, TitlePage
+from techmap.document.tree import Caption, Document, Drawing, Figure, Formula, Inline, TitlePage
 
 CONTENTS_ANCHOR = "techmap:contents"
 
+_SPACE_BEFORE_TAG = re.compile("[ \u00a0](?=<(?!br))")
 _SVG = "image/svg+xml"
 _LEADER = Asset(
     _SVG,
@@ -55,6 +57,10 @@ class _PrintWriter(BlockWriter):
         size = f'width="{gantt.scale_mm:.2f}mm" height="18"'
         svg = f'<svg xmlns="http://www.w3.org/2000/svg" {size} {attributes}>{content}</svg>'
         return self._address(_SVG, svg.encode())
+
+    def inlines(self, content: tuple[Inline, ...]) -> str:
+        """WeasyPrint ends a line after its first word when a text overruns it by a final space alone."""
+        return _SPACE_BEFORE_TAG.sub(r"<span>\g<0></span>", super().inlines(content))
 
     def column(self, percent: float) -> str:
         return f'<col style="width:{percent:.2f}%">'

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
@@ -12,18 +12,22 @@ from stations.errors import NotFound
 from stations.tables.columns import Row
 from stations.text import quoted
 from techmap.document.richtext import read_html
-from techmap.document.traversal import gaps_in, rebuild, text_of
+from techmap.document.traversal import gaps_in, rebuild
 from techmap.document.tree import (
     Block,
     Caption,
+    Chart,
     Figure,
     Gap,
     Generated,
     Inline,
+    Paragraph,
     Reference,
     Section,
     paragraph,
+    plain_text,
     walk_blocks,
+    walk_sections,
 )
 from techmap.maps.calculations import Results
 from techmap.maps.calculations.charts import Timed
@@ -31,11 +35,11 @@ from techmap.maps.composing import inserts
 from techmap.maps.composing.desk import Desk, Numbering
 from techmap.maps.composing.texts import standard_text, with_values, wording_mark
 from techmap.maps.outline import wording
+from techmap.maps.outline.placeholders import appendix_letter
 from techmap.maps.outline.structure import Insert, Part, Subsection
 from techmap.maps.outline.vocabulary import NUMBER, Words
 from techmap.maps.snapshot import Snapshot, address
 
-APPENDIX_LETTERS = "АБВГДЕЖИКЛМНПРСТУФХЦШЩЭЮЯ"
 State = Literal["complete", "gaps", "absent"]
 
 
@@ -135,7 +139,7 @@ class Map:
         for index, subsection in enumerate(declared):
             number = f"{part_number}.{index + 1}" if part_number else ""
             if part.kind == "appendix":
-                number = APPENDIX_LETTERS[index : index + 1] or str(index + 1)
+                number = appendix_letter(index)
                 numbering = Numbering(number)
             yield self._entry(part, subsection, number, numbering)
 
@@ -171,9 +175,10 @@ class Map:
             if wanted not in gaps_in([*entry.text, *entry.generated]):
                 entry.generated.append(paragraph(wanted))
         elif wanted:
-            blocks = inserts.make(desk)
+            shown = gaps_in([*entry.text, *entry.generated])
+            blocks = [block for block in inserts.make(desk) if not _only_repeats(block, shown)]
             if not desk.captions and gaps_in(blocks):
-                entry.generated += [block for block in blocks if block not in entry.generated]
+                entry.generated += blocks
             elif blocks or desk.children:
                 entry.generated += [*self._intro(desk.insert, desk.captions), *blocks]
             entry.charts += desk.charts
@@ -186,11 +191,7 @@ class Map:
         return wording.render(insert.intro, _IntroWords(self.words, captions))
 
     def _list_abbreviations(self) -> None:
-        blocks = [block for entry in self.entries.values() for block in (*entry.text, *entry.generated)]
-        titles = [
-            caption.title for block in walk_blocks(blocks) if (caption := getattr(block, "caption", None))
-        ]
-        text = "\n".join([text_of(blocks), *titles, *(entry.title for entry in self.entries.values())])
+        text = "\n".join(_printed(map(self.section, self.entries.values())))
         used = [
             row
             for row in self.snapshot.outline.rows("abbreviations")
@@ -218,6 +219,23 @@ class Map:
         )
         blocks = (*entry.text, Generated(tuple(entry.generated))) if entry.generated else entry.text
         return Section(entry.key, kind, entry.number, entry.title, blocks, tuple(entry.children))
+
+
+def _only_repeats(block: Block, shown: list[Gap]) -> bool:
+    return isinstance(block, Paragraph) and all(inline in shown for inline in block.content)
+
+
+def _printed(sections: Iterable[Section]) -> Iterator[str]:
+    """Every piece of text that a reader meets."""
+    for section in walk_sections(sections):
+        yield section.title
+        for block in walk_blocks(section.blocks):
+            if isinstance(block, Paragraph):
+                yield plain_text(block.content)
+            elif caption := getattr(block, "caption", None):
+                yield caption.title
+            if isinstance(block, Chart):
+                yield from (f"{bar.name} {bar.performer}" for bar in block.bars)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,23 @@
 """Technological charts as blocks, and the interval charts with their diagrams."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from techmap.calc import Schedule, format_number
 from techmap.document.drawings.intervals import interval_diagram
-from techmap.document.tree import Bar, Block, Caption, Chart, Figure, Row, Table, paragraph
+from techmap.document.tree import (
+    Bar,
+    Block,
+    Caption,
+    Chart,
+    Figure,
+    Inline,
+    Paragraph,
+    Reference,
+    Row,
+    Table,
+    paragraph,
+)
 from techmap.maps.calculations.charts import Timed
 from techmap.maps.calculations.intervals import Interval
 from techmap.maps.composing.desk import Desk, centred, figure, row
@@ -57,6 +70,15 @@ def interval_chart(interval: Interval) -> tuple[tuple[Bar, ...], str] | None:
         for s in calculation.steps
         if s.key in _DRIVERS_PART
     ]
+    if bars and (last := bars[-1]).performer == "Машинист" and last.end_min == float(moment):
+        # The driver sees the signal before acting on it.
+        *_, printed = parts.pop(0)
+        seen = last.start_min + float(perception)
+        bars[-1:] = [
+            Bar("perception", "Восприятие сигнала", "Машинист", printed, last.start_min, seen, True),
+            replace(last, start_min=seen, end_min=float(moment + perception)),
+        ]
+        moment += perception
     for key, name, performer, minutes, printed in parts:
         bars.append(Bar(key, name, performer, printed, float(moment), float(moment + minutes), True))
         moment += minutes
@@ -75,16 +97,30 @@ def interval_charts(desk: Desk) -> Iterator[Block]:
         minutes = sorted({each.value for i in intervals if isinstance(each := i.worked.value, Known)})
         label = f"{' или '.join(map(format_number, minutes))} мин"
         drawing = interval_diagram(kind, desk.snapshot.name, "соседняя станция", label)
-        yield Figure(drawing, desk.caption(name, "figure", f"{kind}-diagram"))
+        diagram = desk.caption(name, "figure", f"{kind}-diagram")
         alike: dict[tuple[tuple[Bar, ...], str], list[Interval]] = {}
         for interval in intervals:
             if interval.chart and (drawn := interval_chart(interval)):
                 alike.setdefault(drawn, []).append(interval)
                 desk.charts.append(interval.chart)
-        for (bars, total), same in alike.items():
-            sides = f"со стороны станци{'и' if len(same) == 1 else 'й'} {', '.join(i.side.neighbour for i in same)}"
-            yield Chart(
-                bars, total, desk.caption(f"{name} {sides}", name=same[0].worked.key), landscape=False
-            )
-    if by_kind:
-        yield paragraph("На схемах цифрой 1 обозначен первый поезд, цифрой 2 – второй.", style="note")
+        captions = [
+            desk.caption(f"{name} {_sides(same)}", name=same[0].worked.key) for same in alike.values()
+        ]
+        yield _introduction(name, diagram, captions)
+        yield Figure(drawing, diagram)
+        for (bars, total), caption in zip(alike, captions, strict=True):
+            yield Chart(bars, total, caption, landscape=False)
+
+
+def _sides(intervals: list[Interval]) -> str:
+    *others, last = (interval.side.neighbour for interval in intervals)
+    return f"со стороны станций {', '.join(others)} и {last}" if others else f"со стороны станции {last}"
+
+
+def _introduction(name: str, diagram: Caption, charts: list[Caption]) -> Paragraph:
+    words: list[Inline | str] = [f"{name} показан на рисунке ", Reference(diagram.anchor, diagram.number)]
+    for index, caption in enumerate(charts):
+        opening = f", порядок операций – в таблиц{'ах' if len(charts) > 1 else 'е'} "
+        words.append(opening if not index else " и " if caption is charts[-1] else ", ")
+        words.append(Reference(caption.anchor, caption.number))
+    return paragraph(*words, ".")

@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from techmap.calc import format_number
+from techmap.document.layout.grid import build_grid
+from techmap.document.layout.paper import PORTRAIT, Room
 from techmap.document.tree import (
     Block,
     Caption,
@@ -25,7 +27,7 @@ from techmap.maps.calculations.worksheet import Worked
 from techmap.maps.outline.structure import Insert
 from techmap.maps.snapshot import Known, Snapshot, Value
 
-LANDSCAPE_COLUMNS = 8
+WIDE_COLUMNS = 8
 
 
 class Numbering:
@@ -63,13 +65,11 @@ class Desk:
         return self.captions[-1]
 
     def table(self, title: str, headings: Sequence[str], rows: Iterable[Row], name: str = "") -> Table:
-        return Table(
-            (Row(tuple(cell(heading, align="center") for heading in headings)),),
-            tuple(rows),
-            self.caption(title, name=name),
-            numbered=True,
-            landscape=len(headings) >= LANDSCAPE_COLUMNS,
-        )
+        """The page turns only for a table whose words would be broken even in the small font."""
+        header = Row(tuple(map(centred, headings)))
+        table = Table((header,), tuple(rows), self.caption(title, name=name), numbered=True)
+        is_wide = len(headings) >= WIDE_COLUMNS and build_grid(table, Room.on(PORTRAIT)).columns.tight
+        return replace(table, landscape=is_wide)
 
     def nothing(self, table: str) -> list[Block]:
         """For a table without rows: a gap, unless the station has said that there are none."""

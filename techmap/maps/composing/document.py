@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -12,9 +12,9 @@ from stations.values import show_date
 from techmap.document.traversal import paragraphs, rebuild
 from techmap.document.tree import (
     Block,
+    Cell,
     Document,
     Figure,
-    Gap,
     Generated,
     Inline,
     Picture,
@@ -28,14 +28,19 @@ from techmap.document.tree import (
 )
 from techmap.maps import pictures
 from techmap.maps.composing import Map
-from techmap.maps.composing.desk import centred
+from techmap.maps.composing.desk import centred, row
 from techmap.maps.composing.facts import division_gap
 from techmap.maps.outline import wording
 
 RAILWAY = "Государственное объединение «Белорусская железная дорога»"
 TITLE = "Технологическая карта"
 DEMO_NOTICE = "Демонстрационный документ: пути, штат, объемы работы и клиенты вымышлены."
-BLANK_LINES = 5
+#: A sheet that is continued by hand has at least this many lines, and this many of them empty.
+SHEET_LINES, BLANK_LINES = 20, 5
+#: A picture in an appendix gets a landscape page if it is wider than this and than its own height.
+LANDSCAPE_PX = 1000
+
+Line = Sequence[Cell | str]
 
 
 @dataclass(frozen=True)
@@ -67,14 +72,15 @@ class Imprint:
 
 
 def assemble(composed: Map, imprint: Imprint, part: str = "") -> Document:
-    """With ``part``, a key or a number, that part, front section or appendix alone, numbered as in the whole."""
+    """With ``part``, a key or a number, that part or appendix alone, numbered as in the whole."""
     name = composed.snapshot.name
     sections = [*_sections(composed), *_sheets(composed, imprint)]
     if part and not (sections := [section for section in sections if part in (section.key, section.number)]):
         raise NotFound(f"В карте нет раздела {quoted(part)}.")
     footer = DEMO_NOTICE if part and composed.snapshot.station["is_demo"] else ""
-    if imprint.number and imprint.approver:
-        footer = f"Редакция № {imprint.number} от {show_date(imprint.approver.day)}"
+    if imprint.number:
+        day = imprint.approver.day if imprint.approver else imprint.effective_from
+        footer = f"Редакция № {imprint.number}" + (f" от {show_date(day)}" if day else "")
     return Document(
         f"{TITLE} эксплуатационной работы станции {name}",
         RAILWAY,
@@ -94,21 +100,19 @@ def _sections(composed: Map) -> Iterator[Section]:
 
 def _with_pictures(section: Section) -> Section:
     def load(figure: Figure) -> Block:
-        return (
-            replace(figure, image=pictures.load(figure.image.src))
-            if isinstance(figure.image, Picture)
-            else figure
-        )
+        if not isinstance(figure.image, Picture):
+            return figure
+        image = pictures.load(figure.image.src)
+        is_wide = image.width_px > max(image.height_px, LANDSCAPE_PX)
+        return replace(figure, image=image, landscape=is_wide and section.kind == "appendix")
 
     children = tuple(map(_with_pictures, section.children))
     return replace(section, blocks=rebuild(section.blocks, figure=load), children=children)
 
 
 def _posts(composed: Map, role: str) -> list[tuple[Inline, ...]]:
-    rows = composed.snapshot.outline.rows("signatories")
-    blocks = [
-        block for row in rows if row["role"] == role for block in wording.render(row["post"], composed.words)
-    ]
+    posts = [each["post"] for each in composed.snapshot.outline.rows("signatories") if each["role"] == role]
+    blocks = [block for post in posts for block in wording.render(post, composed.words)]
     return [line.content for line in paragraphs(blocks)]
 
 
@@ -118,7 +122,7 @@ def _title_page(composed: Map, imprint: Imprint) -> TitlePage:
     if snapshot.station["division"]:
         division = Text(f"{snapshot.station['division']} отделение")
     posts = [(Text(approver.post),)] if approver and approver.post else _posts(composed, "approves")
-    lines = [f"____________ {approver.name if approver else ''}".strip()]
+    lines = [f"__________ {approver.name if approver else '_' * 16}"]
     lines += [show_date(approver.day) if approver else f"«___» ___________ {imprint.year} г."]
     subtitle = ["эксплуатационной работы", f"станции {snapshot.name}", f"Код ЕСР {snapshot.esr}"]
     if imprint.effective_from:
@@ -136,29 +140,25 @@ def _title_page(composed: Map, imprint: Imprint) -> TitlePage:
 
 
 def _sheet(
-    key: str, title: str, headings: list[str], lines: list[list[Inline | str]], blank: int = 0
+    key: str, title: str, headings: list[str], lines: Sequence[Line], *, blank: bool = False
 ) -> Section:
-    lines = [*lines, *([] for _ in range(blank))]
-    rows = [Row(tuple(map(cell, [*line, *[""] * (len(headings) - len(line))]))) for line in lines]
+    if blank:
+        lines = [*lines, *[()] * max(SHEET_LINES - len(lines), BLANK_LINES)]
+    rows = [row("", *line, *[""] * (len(headings) - len(line))) for line in lines]
     table = Table((Row(tuple(map(centred, headings))),), tuple(rows), blank=True)
     return Section(key, "sheet", "", title, (Generated((table,)),))
 
 
-def _signed(signature: Signature) -> list[Inline | str]:
+def _signed(signature: Signature) -> list[str]:
     return [signature.post, signature.name, show_date(signature.day)]
 
 
 def _sheets(composed: Map, imprint: Imprint) -> Iterator[Section]:
-    def lines(verb: str, role: str, signed: tuple[Signature, ...]) -> list[list[Inline | str]]:
+    def lines(verb: str, role: str, signed: tuple[Signature, ...]) -> list[Line]:
         """Who acted in the site, then the outline's other signatories, who sign by hand."""
         taken = {signature.post.casefold() for signature in signed}
-        posts = [
-            next((i for i in _flat(post) if isinstance(i, Gap)), plain_text(post))
-            for post in _posts(composed, role)
-        ]
-        waiting = [
-            post for post in posts if str(post).casefold() not in taken and not (role == "author" and signed)
-        ]
+        posts = [] if role == "author" and signed else _posts(composed, role)
+        waiting = [cell(*_flat(post)) for post in posts if plain_text(post).casefold() not in taken]
         return [*([verb, *_signed(signature)] for signature in signed), *([verb, post] for post in waiting)]
 
     authors = (imprint.author,) if imprint.author else ()
@@ -176,7 +176,7 @@ def _sheets(composed: Map, imprint: Imprint) -> Iterator[Section]:
             [str(e.number), show_date(e.approved_on), show_date(e.effective_from), e.summary]
             for e in imprint.editions
         ],
-        BLANK_LINES,
+        blank=True,
     )
     staff = composed.snapshot.rows("staff")
     yield acknowledgement_sheet(
@@ -189,6 +189,6 @@ def _flat(content: tuple[Inline, ...]) -> list[Inline]:
 
 
 def acknowledgement_sheet(signed: list[Signature], posts: list[str]) -> Section:
-    lines = [*map(_signed, signed), *([post] for post in posts)]
+    lines: list[Line] = [*map(_signed, signed), *([post] for post in posts)]
     headings = ["Должность", "Фамилия и инициалы", "Дата", "Подпись"]
-    return _sheet("sheet-acknowledgement", "Лист ознакомления", headings, lines, BLANK_LINES)  # type: ignore[arg-type]
+    return _sheet("sheet-acknowledgement", "Лист ознакомления", headings, lines, blank=True)

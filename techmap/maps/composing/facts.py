@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from stations.tables.base import Table as FactTable
@@ -10,14 +11,17 @@ from stations.tables.columns import Column, Row
 from stations.text import fold, uncapitalised
 from techmap.document.drawings import scheme as drawing
 from techmap.document.drawings.subordination import subordination as subordination_drawing
+from techmap.document.traversal import text_of
 from techmap.document.tree import Block, Cell, Figure, Gap, ItemList, cell, paragraph
 from techmap.maps.calculations.sides import WAGON_M
-from techmap.maps.composing.desk import Desk, centred, figure, row
+from techmap.maps.composing.desk import WIDE_COLUMNS, Desk, centred, figure, row
 from techmap.maps.snapshot import Known, Snapshot, address
 
 CAPACITY = Column("capacity_wagons", "Вместимость", "whole", "усл. ваг.")
 #: Typed only to stand in for a neighbour's own figures, which the working prints where they are used.
 _NOT_PRINTED = ("neighbour_crossing_min", "neighbour_arrival_min")
+#: A wide table of no more records than this prints them side by side, a column for each.
+SIDE_BY_SIDE = 4
 
 
 def printable_columns(table: FactTable) -> list[Column]:
@@ -25,14 +29,17 @@ def printable_columns(table: FactTable) -> list[Column]:
     return [*columns[:5], CAPACITY, *columns[5:]] if table.key == "tracks" else columns
 
 
-def fact_cell(snapshot: Snapshot, key: str, record: Row, name: str) -> Cell:
+def fact_cell(snapshot: Snapshot, key: str, record: Row, name: str, *, first: bool = False) -> Cell:
+    """The ``first`` cell heads its row, and so starts with a capital."""
     table = FACT_TABLES[key]
     if name == CAPACITY.name:
         return _capacity(snapshot, record)
     column = table.column(name)
     text = snapshot.text(key, name, record)
-    if isinstance(text, Gap) and not table.is_needed(column):
-        return cell()
+    if isinstance(text, Gap):
+        return centred(replace(text, brief=True)) if table.is_needed(column) else cell()
+    if first and column.kind == "choice":
+        text = text[:1].upper() + text[1:]
     if key == "block-sections" and name == "neighbour":
         return cell(f"{snapshot.name} – {text}")
     is_short = column.kind in ("flag", "date", "time") or (column.kind == "text" and column.max_length <= 40)
@@ -61,9 +68,15 @@ def fact_table(desk: Desk, key: str) -> list[Block]:
     names = [
         name for name in headings if name not in table.optional or any(r[name] is not None for r in records)
     ]
-    rows = (
-        row(record["id"], *(fact_cell(snapshot, key, record, name) for name in names)) for record in records
-    )
+    lines = [[fact_cell(snapshot, key, r, name, first=name == names[0]) for name in names] for r in records]
+    if len(names) >= WIDE_COLUMNS and len(records) <= SIDE_BY_SIDE:
+        titles, *across = zip(*lines, strict=True)
+        rows = [
+            row(name, headings[name], *(replace(each, align="center") for each in cells))
+            for name, cells in zip(names[1:], across, strict=True)
+        ]
+        return [desk.table(table.title, ["Показатель", *(text_of(each.blocks) for each in titles)], rows)]
+    rows = [row(record["id"], *cells) for record, cells in zip(records, lines, strict=True)]
     return [desk.table(table.title, [headings[name] for name in names], rows)]
 
 
@@ -78,8 +91,10 @@ def _record(desk: Desk, table: FactTable, headings: dict[str, str]) -> Block:
         ]
     for name, heading in headings.items():
         text = snapshot.text(table.key, name)
-        if not (isinstance(text, Gap) and name in table.optional):
+        if not isinstance(text, Gap):
             rows.append(row(name, heading, text))
+        elif name not in table.optional:
+            rows.append(row(name, heading, replace(text, brief=True)))
     return desk.table(table.title, ["Показатель", "Значение"], rows)
 
 

@@ -17,6 +17,7 @@ T = TypeVar("T")
 Read = Callable[[Snapshot], str]
 Forms = tuple[str, str, str]
 NONE = "нет"
+APPENDIX_LETTERS = "АБВГДЕЖИКЛМНПРСТУФХЦШЩЭЮЯ"
 
 _TRACK_KINDS: dict[str, Forms] = {
     "main": ("главный", "главных", "главных"),
@@ -194,6 +195,25 @@ def _controller(snapshot: Snapshot) -> str:
     return "поездной диспетчер" if mode == "dispatcher" else "дежурный по станции"
 
 
+def appendix_letter(index: int) -> str:
+    return APPENDIX_LETTERS[index : index + 1] or str(index + 1)
+
+
+def _in_appendix(show: str) -> Read:
+    """Without a letter, if the outline has no appendix that prints this insert."""
+
+    def read(snapshot: Snapshot) -> str:
+        kept = {text["key"] for text in snapshot.data["texts"]}
+        for part in (part for part in snapshot.outline.parts if part.kind == "appendix"):
+            printed = [each for each in part.subsections if not each.retired or each.key in kept]
+            for index, appendix in enumerate(printed):
+                if not appendix.retired and any(insert.show == show for insert in appendix.inserts):
+                    return f"в приложении {appendix_letter(index)}"
+        return "в приложении"
+
+    return read
+
+
 _FREIGHT, _PASSENGER = ("freight", "express", "pickup"), ("passenger", "regional")
 _WAGONS = ("вагон", "вагона", "вагонов")
 _CLERK, _CHIEF = "приемосдатчик груза и багажа", "начальник станции"
@@ -255,5 +275,8 @@ DEFINITIONS = {name: Definition(description, read) for name, description, read i
      _role(_CLERK, "приемосдатчик", otherwise=_CHIEF)),
     ("товарный_кассир", "Кто оформляет перевозку: кассир товарный, приемосдатчик или начальник станции",
      _role("кассир товарный", _CLERK, "приемосдатчик", otherwise=_CHIEF)),
+    ("в_приложении_со_схемой", "Где схема станции: «в приложении А»", _in_appendix("scheme")),
+    ("в_приложении_с_расчетами", "Где ход расчетов: «в приложении Б»", _in_appendix("working")),
+    ("в_приложении_с_документами", "Где перечень документов: «в приложении В»", _in_appendix("documents")),
 )}
 # fmt: on
