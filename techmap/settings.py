@@ -22,6 +22,9 @@ ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[:
 
 INSTALLED_APPS = [
     "techmap.site",
+    "techmap.planning",
+    "techmap.standard",
+    "techmap.jobs",
     "techmap.maps",
     "techmap.calculators",
     "techmap.accounts",

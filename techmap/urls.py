@@ -2,6 +2,9 @@ from django.urls import include, path
 
 urlpatterns = [
     path("", include("techmap.site.urls")),
+    path("", include("techmap.planning.urls")),
+    path("", include("techmap.jobs.urls")),
+    path("outline/", include("techmap.standard.urls")),
     path("", include("techmap.maps.urls")),
     path("", include("stations.urls")),
     path("calculators/", include("techmap.calculators.urls")),

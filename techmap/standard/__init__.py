@@ -1,0 +1,1 @@
+"""The traffic service's editor of the outline («типовая карта»)."""
