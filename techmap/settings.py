@@ -7,6 +7,7 @@ import django_stubs_ext
 import environ
 
 from techmap import datadir
+from techmap.mailserver import mail_settings
 
 django_stubs_ext.monkeypatch()
 
@@ -125,6 +126,22 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 CSRF_FAILURE_VIEW = "techmap.site.errors.csrf_failure"
+
+# Background work and mail
+
+BROKER_URL = env.str("BROKER_URL", default="")
+if BROKER_URL and not BROKER_URL.startswith(("redis://", "rediss://", "redis+socket://")):
+    raise SystemExit("TECHMAP_BROKER_URL должен начинаться с redis://, rediss:// или redis+socket://.")
+
+SITE_URL = env.str("SITE_URL", default="").rstrip("/") or "http://127.0.0.1:8000"
+if not SITE_URL.startswith(("http://", "https://")):
+    raise SystemExit("TECHMAP_SITE_URL должен начинаться с http:// или https://.")
+
+EMAIL_HOST = ""  # nothing is mailed, and reminders show in the site alone
+if email_url := env.str("EMAIL_URL", default=""):
+    vars().update(mail_settings(email_url))
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="") or "techmap@localhost"
 
 # Language and files
 
