@@ -57,6 +57,7 @@ class Item(models.Model):
     station = models.ForeignKey(Station, models.CASCADE, related_name="plan_items")
     opened_on = models.DateField()
     due = models.DateField(db_index=True, help_text="The earliest date of its reasons.")
+    edition_number = models.PositiveIntegerField(default=0, help_text="The latest one when last reviewed.")
     scheduled_on = models.DateField(null=True, help_text="Where spreading the work put it.")
     responsible = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     closed_on = models.DateField(null=True)

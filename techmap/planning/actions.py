@@ -1,0 +1,154 @@
+"""What people do to the plan. Each checks the permission, works in a transaction and writes the log."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from dateutil.relativedelta import relativedelta
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from stations.access import Actor, Right, lock
+from stations.errors import Conflict, Forbidden, NotFound, Refused
+from stations.models import Division, Role, Station
+from stations.values import show_date
+from techmap.accounts.models import User
+from techmap.maps.actions.approval import note
+from techmap.planning import spreading
+from techmap.planning.marks import mark
+from techmap.planning.models import Check, Code, Item, Mark, Order, Periods, Reminder
+from techmap.planning.review import catch_up, unfulfilled_orders
+
+MAX_YEARS_AHEAD = 10
+
+
+def _coming(day: date) -> date:
+    today = timezone.localdate()
+    last = today + relativedelta(years=MAX_YEARS_AHEAD)
+    if not today <= day <= last:
+        raise Refused(f"Срок должен быть с {show_date(today)} по {show_date(last)}.")
+    return day
+
+
+def _locked_item(station: Station) -> Item:
+    lock(station)
+    item = station.plan_items.open().first()
+    if item is None:
+        raise Conflict(f"Станции {station} сейчас нет в плане.")
+    return item
+
+
+@transaction.atomic
+def give_order(actor: Actor, stations: Sequence[Station], text: str, due: date) -> list[Order]:
+    actor.require(Right.MANAGE)
+    text, due = note(text, "Введите текст указания."), _coming(due)
+    if not stations:
+        raise Refused("Не выбрано ни одной станции.")
+    for station in stations:
+        actor.log(station, f"Указание службы перевозок, срок {show_date(due)}", after=text)
+    mark(Station.objects.filter(pk__in=[station.pk for station in stations]))
+    return [station.orders.create(text=text, due=due) for station in stations]
+
+
+@transaction.atomic
+def cancel_order(actor: Actor, station: Station, order_id: int) -> None:
+    actor.require(Right.MANAGE)
+    lock(station)
+    order = unfulfilled_orders().filter(station=station, pk=order_id).first()
+    if order is None:
+        raise NotFound("У этой станции нет такого невыполненного указания.")
+    Order.objects.filter(pk=order.pk).update(is_cancelled=True)
+    actor.log(station, "Указание отменено", before=order.text)
+    Mark.objects.create(station=station)
+
+
+def may_check(actor: Actor, station: Station) -> bool:
+    return any(actor.can(right, station) for right in (Right.EDIT_DRAFT, Right.REVIEW, Right.MANAGE))
+
+
+def record_check(actor: Actor, station: Station, remark: str = "") -> Check:
+    """«Проверена, изменений нет». The next check is counted from today."""
+    if not may_check(actor, station):
+        raise Forbidden(f"У вас нет права отмечать проверку карты станции {station}.")
+    catch_up(station=station)
+    with transaction.atomic():
+        lock(station)
+        edition = station.editions.light().first()
+        if edition is None:
+            raise Conflict("У станции нет утвержденной карты, поэтому проверять нечего.")
+        if station.plan_items.open().filter(reasons__code=Code.FACTS_CHANGED).exists():
+            raise Conflict("Данные станции изменились после утверждения карты. Нужна новая редакция.")
+        actor.log(station, f"{edition} проверена, изменений нет", reason=note(remark))
+        Mark.objects.create(station=station)
+        return edition.checks.create(
+            checked_on=timezone.localdate(), user_id=actor.user_id, remark=note(remark)
+        )
+
+
+def move_date(actor: Actor, station: Station, day: date, reason: str) -> None:
+    """The date holds for the reasons that it passes over. One that arises later brings its own deadline."""
+    actor.require(Right.MANAGE)
+    reason, day = note(reason, "Укажите причину переноса."), _coming(day)
+    catch_up(station=station)
+    with transaction.atomic():
+        item = _locked_item(station)
+        passed = [each.pk for each in item.reasons.all() if each.due <= max(day, item.due)]
+        item.reasons.filter(pk__in=passed).update(moved_to=day, moved_because=reason)
+        actor.log(station, "Срок по плану", show_date(item.due), show_date(day), reason)
+        item.due, item.scheduled_on = day, None
+        item.save(update_fields=["due", "scheduled_on"])
+
+
+def candidates(station: Station) -> QuerySet[User]:
+    """Those who can open the station's draft."""
+    holds = Q(grants__station=station) | Q(grants__role=Role.SERVICE)
+    if station.division_id:
+        holds |= Q(grants__division=station.division_id)
+    return User.objects.filter(holds, is_active=True).distinct()
+
+
+def assign(actor: Actor, station: Station, user: User | None) -> None:
+    actor.require(Right.MANAGE)
+    if user and not candidates(station).filter(pk=user.pk).exists():
+        raise Refused(f"У пользователя {user} нет доступа к карте станции {station}.")
+    catch_up(station=station)
+    with transaction.atomic():
+        item = _locked_item(station)
+        if item.responsible != user:
+            actor.log(station, "Ответственный по плану", str(item.responsible or ""), str(user or ""))
+            Item.objects.filter(pk=item.pk).update(responsible=user)
+
+
+@transaction.atomic
+def spread(actor: Actor, division: Division | None) -> int:
+    """Spread a division's items; with ``None``, those of stations that have no division. Moved dates stay."""
+    actor.require(Right.MANAGE)
+    items = list(Item.objects.open().filter(station__division=division).prefetch_related("reasons"))
+    moved = {item.pk for item in items if any(each.moved_to == item.due for each in item.reasons.all())}
+    days = spreading.spread(
+        {item.pk: item.due for item in items if item.pk not in moved},
+        timezone.localdate(),
+        fixed=[item.due for item in items if item.pk in moved],
+    )
+    for item in items:
+        item.scheduled_on = days.get(item.pk)
+    Item.objects.bulk_update(items, ["scheduled_on"], batch_size=200)
+    actor.log(None, "План распределен по месяцам", after=str(division or "станции без отделения"))
+    return len(items)
+
+
+@transaction.atomic
+def save_periods(actor: Actor, periods: Periods) -> None:
+    actor.require(Right.MANAGE)
+    stored = Periods.current()
+    for field in Periods._meta.fields[1:]:
+        was, now = getattr(stored, field.name), getattr(periods, field.name)
+        if was != now:
+            actor.log(None, str(field.verbose_name), str(was), str(now))
+    periods.pk = stored.pk
+    periods.save()
+    mark(Station.objects.all())
+
+
+def read_reminders(actor: Actor) -> None:
+    Reminder.objects.filter(user=actor.signatory(), read_at=None).update(read_at=timezone.now())

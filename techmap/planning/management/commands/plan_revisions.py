@@ -1,0 +1,47 @@
+from datetime import date
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils import timezone
+
+from stations.errors import Refused
+from stations.management import base
+from stations.text import quoted
+from stations.values import show_date
+from techmap.planning import review
+from techmap.planning.listing import as_json
+from techmap.planning.models import Item
+
+YEARS = range(1900, 2200)
+
+
+class Command(base.Command):
+    help = "Run the daily sweep, and print the open items of the revision plan."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--today", metavar="YYYY-MM-DD", help="sweep as on this day")
+        parser.add_argument("--json", action="store_true", help="print the items as JSON")
+
+    def handle(self, *, today: str | None, json: bool, **options: Any) -> None:
+        day = timezone.localdate() if today is None else _day(today)
+        review.sweep(day, progress=True)
+        items = Item.objects.open().detailed()
+        if json:
+            self.print_json([as_json(item) for item in items])
+            return
+        for item in items:
+            late = ", просрочено" if item.due < day else ""
+            self.stdout.write(f"{item.station.esr} {item.station}: до {show_date(item.due)}{late}")
+            for reason in item.reasons.all():
+                self.stdout.write(f"  – {reason.text}")
+        self.stdout.write(f"Станций в плане: {len(items)}.")
+
+
+def _day(typed: str) -> date:
+    try:
+        day = date.fromisoformat(typed)
+    except ValueError:
+        raise Refused(f"В --today нужна дата вида 2026-12-21, а указано {quoted(typed)}.") from None
+    if day.year not in YEARS:
+        raise Refused(f"Год в --today должен быть от {YEARS[0]} до {YEARS[-1]}.")
+    return day

@@ -1,0 +1,44 @@
+"""Whatever can put a map out of date marks its station, in the same transaction."""
+
+from typing import Any
+
+from django.db.models import Q
+from django.db.models.signals import post_save
+from django.dispatch import receiver
+
+from stations.models import SectionEnd, Station
+from stations.signals import facts_changed
+from techmap.maps.models import Edition
+from techmap.maps.signals import draft_changed, edition_recorded, standard_changed
+from techmap.planning.marks import mark
+from techmap.planning.models import Mark
+
+
+@receiver(facts_changed)
+def after_facts(stations: list[Station], **kwargs: Any) -> None:
+    """The neighbours too: their capacity uses this station's intervals."""
+    ids = [station.pk for station in stations]
+    neighbours = SectionEnd.objects.filter(station__in=ids).values("neighbour")
+    mark(Station.objects.filter(Q(pk__in=ids) | Q(pk__in=neighbours)))
+
+
+@receiver(draft_changed)
+def after_draft(station: Station, **kwargs: Any) -> None:
+    """A draft's own norms and adopted results set the intervals that its neighbours use."""
+    mark(Station.objects.filter(ends__neighbour=station))
+
+
+@receiver(standard_changed)
+def after_standard(**kwargs: Any) -> None:
+    mark(Station.objects.filter(editions__isnull=False))
+
+
+@receiver(edition_recorded)
+def after_edition(edition: Edition, **kwargs: Any) -> None:
+    Mark.objects.create(station=edition.station)
+
+
+@receiver(post_save, sender=Station)
+def after_new_station(instance: Station, created: bool, raw: bool, **kwargs: Any) -> None:
+    if created and not raw:
+        Mark.objects.create(station=instance)
