@@ -29,7 +29,7 @@ def findings(composed: Map, today: date) -> list[Finding]:
         *_over_capacity(results),
         *_short_platforms(snapshot),
         *_short_stops(results),
-        *(finding for chart in composed.charts for finding in _strangers(snapshot, chart)),
+        *(finding for chart in composed.charts for finding in strangers(snapshot, chart)),
         *_expired_contracts(snapshot, today),
         *_overtaken_adoptions(results),
     ]
@@ -99,15 +99,22 @@ def _short_stops(results: Results) -> Iterator[Finding]:
             )
 
 
-def _strangers(snapshot: Snapshot, chart: Timed) -> Iterator[Finding]:
-    staff = snapshot.rows("staff")
-    known = {fold(row["name"]) for row in staff + snapshot.outline.rows("outsiders")}
-    for performer in dict.fromkeys(row["performer"] for row in chart.rows if staff):
+def performers(snapshot: Snapshot) -> list[str]:
+    """The station's staff, and those from outside who work with them, such as the driver."""
+    return [row["name"] for row in snapshot.rows("staff") + snapshot.outline.rows("outsiders")]
+
+
+def strangers(snapshot: Snapshot, chart: Timed) -> Iterator[Finding]:
+    if not snapshot.rows("staff"):
+        return
+    known = set(map(fold, performers(snapshot)))
+    first_rows = {row["performer"]: row for row in reversed(chart.rows)}
+    for performer, row in first_rows.items():
         if fold(performer) not in known and any(fold(one) not in known for one in performer.split(",")):
             yield Finding(
                 "unknown_performer",
                 f"В графике «{chart.title}» указан исполнитель «{performer}», которого нет в штате станции.",
-                address("maps:chart", snapshot.esr, chart.key),
+                f"{address('maps:chart', snapshot.esr, chart.key)}#performer:{row['id']}",
                 "interval-charts" if chart.key.startswith("interval-") else f"chart:{chart.key}",
             )
 

@@ -84,6 +84,13 @@ def _within_bounds(rows: list[Row]) -> Iterator[CellError]:
             )
 
 
+def _source_named(rows: list[Row]) -> Iterator[CellError]:
+    """Or every map would print the railway's own figure as a textbook one."""
+    for index, row in enumerate(rows):
+        if row["source"] == TEXTBOOK and Decimal(str(row["value"])) != Decimal(NORMS[row["key"]].default):
+            yield CellError(index, "source", "Значение отличается от учебного: укажите, откуда оно взято.")
+
+
 class RailwayNorms(Table):
     def records(self, owner: None) -> list[Norm]:
         stored = {norm.key: norm for norm in Norm.objects.all()}
@@ -92,13 +99,13 @@ class RailwayNorms(Table):
 
 RAILWAY_NORMS = RailwayNorms(
     "norms",
-    "Нормы",
+    "Нормы дороги",
     Norm,
     (replace(_KEY, frozen=True), VALUE, Column.of(Norm, "source")),
-    hint="Исходные значения взяты из учебной литературы. Заменив значение, укажите документ: он печатается в расчетах.",
+    hint="Исходные значения – учебные. Заменив значение, укажите документ: он печатается в расчетах.",
     fixed_rows=True,
     unique=True,
-    checks=(_within_bounds,),
+    checks=(_within_bounds, _source_named),
 )
 OVERRIDES = Table(
     "overrides",

@@ -157,6 +157,12 @@ def test_required_against_available_and_carrying_capacity():
     assert number(snapshot, f"carrying-{WEST}") == approx(365 * 33 * 3300 * 0.6 / 1.1e6)
 
 
+@pytest.mark.parametrize("name", ["required", "freight", "carrying"])
+def test_unknown_traffic_is_not_taken_for_none(name):
+    (gap,) = worked(station(), f"{name}-{WEST}").gaps
+    assert "Размеры движения" in gap.label
+
+
 def test_mass_and_length():
     tracks = [
         {"number": "I", "purpose": "main", "useful_length_m": 850},

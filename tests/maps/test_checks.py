@@ -68,7 +68,12 @@ def found(facts):
         (passengers(201), "short_platform", "(200 м) короче состава (201 м)", "facts/platforms/#length_m:1"),
         (passengers(201, platform="2, 1"), "short_platform", "Платформа 1", "facts/platforms/#length_m:1"),
         (pickup("00:19"), "short_stop", "(29 мин) короче графика", "facts/pickup-trains/#departure:1"),
-        (performed_by("Сигналист"), "unknown_performer", "«Сигналист»", "charts/interval-crossing/"),
+        (
+            performed_by("Сигналист"),
+            "unknown_performer",
+            "«Сигналист»",
+            "charts/interval-crossing/#performer:1",
+        ),
         (contract("2026-06-14"), "contract_expired", "истек 14.06.2026", "facts/sidings/#contract_until:1"),
         (adopting(6), "adoption_lapsed", "действует расчетное", "adopted/"),
     ],

@@ -65,6 +65,26 @@ def test_the_service_edits_a_norm_and_the_station_overrides_it(demo, actor):
     assert number(snapshot_of(demo), CROSSING, "exact_min") == 1.5
 
 
+def test_a_changed_norm_cannot_pass_for_a_textbook_one(demo, actor):
+    first, *others = RAILWAY_NORMS.rows(None)
+    with pytest.raises(InvalidRows) as refusal:
+        figures.save_norms(actor("service"), [first | {"value": 1}, *others])
+    assert [(error.row, error.column) for error in refusal.value.errors] == [(0, "source")]
+
+
+def test_adopting_one_result_keeps_the_others(demo, signed_in):
+    def adopt(user, key, value):
+        address = f"/stations/149003/calculations/{key}/"
+        return signed_in(user).post(address, {"value": value, "reason": "Спуск"}).status_code
+
+    assert adopt("station", CROSSING, "2,5") == adopt("station", "arrival-148621", "6") == 302
+    assert adopt("station", "arrival-148621", "7") == 302
+    assert adopt("station", CROSSING, "NaN") == adopt("station", "period-148621", "99") == 400
+    assert adopt("reviewer", CROSSING, "9") == 403
+    kept = snapshot_of(demo).data["adopted"]
+    assert [(row["key"], row["value"]) for row in kept] == [(CROSSING, 2.5), ("arrival-148621", 7)]
+
+
 def test_only_a_larger_value_is_adopted_and_its_reason_stays_text(demo, actor, signed_in):
     row = {"key": CROSSING, "value": 3, "reason": "<b>Спуск</b>"}
     with pytest.raises(InvalidRows) as refusal:

@@ -87,7 +87,7 @@ def station(sides=None, general=(), train=(), absent=(), overrides=(), adopted=(
         "texts": [],
         "overrides": numbered(overrides),
         "adopted": numbered(adopted),
-        "charts": dict(charts),
+        "charts": {key: numbered(rows) for key, rows in dict(charts).items()},
     }
     return Snapshot(data, outline())
 

@@ -52,6 +52,15 @@ def save_adopted(
     return _store(actor, draft, table, before, draft.adopted)
 
 
+@transaction.atomic
+def adopt(actor: Actor, station: Station, key: str, value: str, reason: str) -> None:
+    """One row of the adopted values; the others stay as they are."""
+    stored = start_draft(actor, station).adopted
+    rows = {row["key"]: {"id": row["id"]} for row in stored}
+    rows[key] = {**rows.get(key, {}), "key": key, "value": value, "reason": reason}
+    save_adopted(actor, station, list(rows.values()))
+
+
 def chart_table(snapshot: Snapshot, key: str) -> Table:
     if key not in snapshot.outline.charts:
         raise NotFound(f"Графика {quoted(key)} нет.")

@@ -36,5 +36,5 @@ def adoption_table(results: Results) -> Table:
         replace(VALUE, label="Принятое значение", unit="мин", most=Decimal(1440)),
         REASON,
     )
-    hint = "Интервал или время полурейса можно принять больше расчетного. Дальше в расчетах идет принятое значение."
+    hint = "Интервал или время полурейса можно принять больше расчетного. Оно и идет в дальнейшие расчеты."
     return Table("adopted", "Принятые значения", None, columns, hint, unique=True, checks=(larger,))

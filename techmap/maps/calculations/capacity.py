@@ -114,8 +114,11 @@ def section_capacity(sheet: Worksheet, side: Side, intervals: list[Interval]) ->
 
 
 def _traffic(sheet: Worksheet) -> tuple[Value, list[dict[str, Value]]]:
-    """Pairs of freight trains, and of the other categories with their removal; the busier direction counts."""
+    """Pairs of freight trains, and of the others with their removal; the busier direction counts."""
     snapshot = sheet.snapshot
+    if not snapshot.rows("traffic"):
+        unknown = snapshot.empty("traffic")
+        return unknown, [{"count": unknown}]
     freight: Value = constant(0, "данные станции: грузовых поездов нет")
     others: list[dict[str, Value]] = []
     for row in snapshot.rows("traffic"):
@@ -129,7 +132,7 @@ def _traffic(sheet: Worksheet) -> tuple[Value, list[dict[str, Value]]]:
             norm = sheet.norm(f"removal_{row['category']}")
             removal = Known(norm.value, norm.origin, norm.href, f"Коэффициент съема: {name} поезда")
             others.append({"count": count, "removal": removal})
-    return freight if snapshot.rows("traffic") else snapshot.empty("traffic"), others
+    return freight, others
 
 
 def limiting(sections: list[SectionCapacity]) -> SectionCapacity | None:

@@ -99,7 +99,7 @@ def _one_duration(rows: list[Row]) -> Iterator[CellError]:
                 index, "minutes", "Укажите что-то одно: либо минуты, либо расчет, из которого они берутся."
             )
         if re.search(r"[,;\s]", row["code"]):
-            yield CellError(index, "code", "В номере операции не должно быть пробелов и запятых.")
+            yield CellError(index, "code", "В коде операции не должно быть пробелов и запятых.")
     if len(rows) > MAX_OPERATIONS:
         yield CellError(MAX_OPERATIONS, "name", f"В графике может быть не больше {MAX_OPERATIONS} операций.")
 
@@ -128,12 +128,12 @@ def operations_table(key: str, title: str, half_trips: list[Row], stored: Iterab
     lost = dict.fromkeys(row["source"] for row in stored if row["source"] and row["source"] not in sources)
     sources = sources | {source: f"удаленный полурейс ({n})" for n, source in enumerate(lost, 1)}
     columns = (
-        Column("code", "№", required=True, max_length=10),
+        Column("code", "Код", required=True, max_length=10),
         Column("name", "Операция", required=True, max_length=300),
         Column("minutes", "Время", "decimal", "мин", least=Decimal(0), most=Decimal(1440)),
         Column("source", "Или из расчета", "choice", choices=sources),
         Column("performer", "Исполнитель", required=True),
-        Column("after", "После операций", hint="Номера через запятую", max_length=40),
+        Column("after", "После операций", hint="Коды через запятую", max_length=40),
         Column("before_arrival", "Заранее", "flag", hint="До прибытия поезда или подачи вагонов"),
     )
     hint = "Операции без предшественников начинаются сразу; общее время – самая долгая цепочка."

@@ -61,7 +61,7 @@ def _kinds(sheet: Worksheet, side: Side) -> Iterator[str]:
     general, beyond = sheet.snapshot.record("general"), _far_sides(side)
     if side.single is True:
         yield from ("crossing", "arrival")
-        # Trains cross without stopping where a second track carries on, and only if nobody throws switches by hand.
+        # Trains cross without stopping where a second track carries on, unless switches are thrown by hand.
         has_room = any(general.get("layout") == "longitudinal" or far.single is False for far in beyond)
         if has_room and side.block == "auto" and general.get("switch_control") != "manual":
             yield "nonstop_crossing"

@@ -70,8 +70,8 @@ class Worksheet:
         if own := self.overrides.get(key):
             href = f"{address('maps:overrides', self.snapshot.esr)}#value:{own['id']}"
             return Known(exact(own["value"]), f"норма станции: {own['reason']}", href)
-        common = self.railway_norm(key)
-        return Known(exact(common["value"]), f"норма дороги: {common['source']}", address("maps:norms"))
+        common, href = self.railway_norm(key), f"{address('maps:norms')}?norm={key}"
+        return Known(exact(common["value"]), f"норма дороги: {common['source']}", href)
 
     def blank(self, key: str, title: str, headline: str, *gaps: Gap) -> Worked:
         href = address("maps:calculation", self.snapshot.esr, key)
@@ -80,7 +80,7 @@ class Worksheet:
         )
 
     def run(self, key: str, title: str, calculator: str, headline: str, **inputs: Any) -> Worked:
-        """Each input is a ``Value``, a list of them, a list of records of them, or ``None`` to leave it out."""
+        """Each input is a ``Value``, a list of them, a list of records of them, or ``None`` to omit it."""
         inputs = {name: value for name, value in inputs.items() if value is not None}
         leaves = dict(_leaves("", inputs))
         worked = self.blank(
