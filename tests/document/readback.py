@@ -65,3 +65,14 @@ def word_boxes(data):
         )
         for page in etree.fromstring(xml).iter("{*}page")
     ]
+
+
+def body_words(page):
+    _, height, words = page
+    return [word for word in words if 18 < word[2] < height - 20]
+
+
+def last_line(page):
+    words = body_words(page)
+    lowest = max(word[4] for word in words)
+    return " ".join(word[0] for word in words if word[4] > lowest - 2)

@@ -20,7 +20,14 @@ from techmap.document.tree import (
     walk_sections,
 )
 from tests.document import samples
-from tests.document.readback import page_texts, squeezed, through_libreoffice, word_boxes
+from tests.document.readback import (
+    body_words,
+    last_line,
+    page_texts,
+    squeezed,
+    through_libreoffice,
+    word_boxes,
+)
 
 MAP = samples.station_map(parts=3, size=3)
 LONG_CHART = replace(samples.chart("1.1"), bars=samples.chart("1.1").bars * 5)
@@ -56,11 +63,6 @@ def texts(printed):
 @pytest.fixture(scope="module")
 def boxes(printed):
     return {kind: {name: word_boxes(data) for name, data in files.items()} for kind, files in printed.items()}
-
-
-def body_words(page):
-    _, height, words = page
-    return [word for word in words if 18 < word[2] < height - 20]
 
 
 def expected_texts(document):
@@ -129,10 +131,7 @@ def test_the_contents_give_each_heading_with_its_page(boxes, kind):
 @both_formats
 def test_no_heading_or_caption_ends_a_page(boxes, kind):
     for page in boxes[kind]["map"][2:]:
-        words = body_words(page)
-        lowest = max(word[4] for word in words)
-        last_line = " ".join(word[0] for word in words if word[4] > lowest - 2)
-        assert not re.match(r"Таблица\s|\d\.\d\s[А-Я]", last_line)
+        assert not re.match(r"Таблица\s|\d\.\d\s[А-Я]", last_line(page))
 
 
 @both_formats

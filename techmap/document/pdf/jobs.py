@@ -30,6 +30,7 @@ from techmap.document.tree import Caption, Document, Drawing, Figure, Formula, I
 CONTENTS_ANCHOR = "techmap:contents"
 
 _SPACE_BEFORE_TAG = re.compile("[ \u00a0](?=<(?!br))")
+_TAG_OR_UNIT = re.compile(r"<[^>]*>|(\b[а-я]{1,7}\.?/[а-я]{1,3}\b|\b[А-Я]{2}-\d{1,3}\b)")
 _SVG = "image/svg+xml"
 _LEADER = Asset(
     _SVG,
@@ -59,8 +60,13 @@ class _PrintWriter(BlockWriter):
         return self._address(_SVG, svg.encode())
 
     def inlines(self, content: tuple[Inline, ...]) -> str:
-        """WeasyPrint ends a line after its first word when a text overruns it by a final space alone."""
-        return _SPACE_BEFORE_TAG.sub(r"<span>\g<0></span>", super().inlines(content))
+        """No line ends inside «км/ч» or «ДУ-46»."""
+        html = _TAG_OR_UNIT.sub(
+            lambda found: f'<span class="unit">{found[1]}</span>' if found[1] else found[0],
+            super().inlines(content),
+        )
+        # WeasyPrint ends a line after its first word when a text overruns it by a final space alone.
+        return _SPACE_BEFORE_TAG.sub(r"<span>\g<0></span>", html)
 
     def column(self, percent: float) -> str:
         return f'<col style="width:{percent:.2f}%">'

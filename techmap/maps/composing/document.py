@@ -159,7 +159,8 @@ def _sheets(composed: Map, imprint: Imprint) -> Iterator[Section]:
         taken = {signature.post.casefold() for signature in signed}
         posts = [] if role == "author" and signed else _posts(composed, role)
         waiting = [cell(*_flat(post)) for post in posts if plain_text(post).casefold() not in taken]
-        return [*([verb, *_signed(signature)] for signature in signed), *([verb, post] for post in waiting)]
+        done: list[Line] = [(verb, *_signed(signature)) for signature in signed]
+        return done + [(verb, post) for post in waiting]
 
     authors = (imprint.author,) if imprint.author else ()
     yield _sheet(

@@ -9,6 +9,7 @@ from stations.tables.base import Table as FactTable
 from stations.tables.catalogue import FACT_TABLES
 from stations.tables.columns import Column, Row
 from stations.text import fold, uncapitalised
+from techmap.calc import format_number
 from techmap.document.drawings import scheme as drawing
 from techmap.document.drawings.subordination import subordination as subordination_drawing
 from techmap.document.traversal import text_of
@@ -29,13 +30,21 @@ def printable_columns(table: FactTable) -> list[Column]:
     return [*columns[:5], CAPACITY, *columns[5:]] if table.key == "tracks" else columns
 
 
+def _fact_text(snapshot: Snapshot, key: str, name: str, record: Row | None = None) -> str | Gap:
+    """Long numbers are grouped, as in the working: «40 000»."""
+    text = snapshot.text(key, name, record)
+    if isinstance(text, str) and FACT_TABLES[key].column(name).is_number:
+        return format_number(Fraction(text.replace(",", ".")), len(text.partition(",")[2]))
+    return text
+
+
 def fact_cell(snapshot: Snapshot, key: str, record: Row, name: str, *, first: bool = False) -> Cell:
     """The ``first`` cell heads its row, and so starts with a capital."""
     table = FACT_TABLES[key]
     if name == CAPACITY.name:
         return _capacity(snapshot, record)
     column = table.column(name)
-    text = snapshot.text(key, name, record)
+    text = _fact_text(snapshot, key, name, record)
     if isinstance(text, Gap):
         return centred(replace(text, brief=True)) if table.is_needed(column) else cell()
     if first and column.kind == "choice":
@@ -43,7 +52,7 @@ def fact_cell(snapshot: Snapshot, key: str, record: Row, name: str, *, first: bo
     if key == "block-sections" and name == "neighbour":
         return cell(f"{snapshot.name} – {text}")
     is_short = column.kind in ("flag", "date", "time") or (column.kind == "text" and column.max_length <= 40)
-    return cell(text, align="center" if column.is_number or is_short else "left")
+    return cell(text, align="center" if column.is_number or is_short or name == "tracks" else "left")
 
 
 def _capacity(snapshot: Snapshot, track: Row) -> Cell:
@@ -90,7 +99,7 @@ def _record(desk: Desk, table: FactTable, headings: dict[str, str]) -> Block:
             row("lines", "Участок", "; ".join(snapshot.station["lines"])),
         ]
     for name, heading in headings.items():
-        text = snapshot.text(table.key, name)
+        text = _fact_text(snapshot, table.key, name)
         if not isinstance(text, Gap):
             rows.append(row(name, heading, text))
         elif name not in table.optional:
@@ -117,7 +126,7 @@ def freight_volumes(desk: Desk) -> list[Block]:
 def subordination(desk: Desk) -> list[Block]:
     staff = desk.snapshot.rows("staff")
     names = {fold(post["name"]): post["name"] for post in staff}
-    posts = [(post["name"], names.get(fold(post["reports_to"]), post["reports_to"])) for post in staff]
+    posts = [(post["name"], names.get(fold(post["reports_to"])) or post["reports_to"]) for post in staff]
     if not any(superior for _, superior in posts):
         return []
     return [Figure(subordination_drawing(posts), desk.caption("Схема подчинения", "figure"))]

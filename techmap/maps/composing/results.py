@@ -1,9 +1,10 @@
 """Inserts that print calculated results."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from stations.text import plural
-from techmap.document.tree import Block, Cell, Gap, Link, cell, paragraph
+from techmap.document.tree import Block, Cell, Gap, Link, paragraph
 from techmap.maps.calculations.capacity import limiting
 from techmap.maps.calculations.intervals import undecided
 from techmap.maps.calculations.sides import DIRECTIONS
@@ -24,13 +25,18 @@ SCHEMES = {
 
 
 def _given(worked: Worked, name: str) -> Cell:
-    """An input of a calculation; a dash where it has none, or where its gap already stands in the result."""
-    return figure(worked.sources[name], 3) if name in worked.sources else cell()
+    """An input of a calculation; a dash where it needs none."""
+    return figure(worked.sources[name], 3) if name in worked.sources else _unknown(worked)
 
 
 def _once(worked: Worked, name: str) -> Cell:
-    """A further result in a row whose headline result already shows the gap."""
-    return outcome(worked, name) if worked.calculation else cell()
+    """A further result in a row whose headline result already names the missing fact."""
+    return outcome(worked, name) if worked.calculation else _unknown(worked)
+
+
+def _unknown(worked: Worked) -> Cell:
+    """A dash would read as «none», so it is kept for calculations that were done."""
+    return centred("" if worked.calculation else replace(worked.gaps[0], brief=True))
 
 
 def intervals(desk: Desk) -> Iterator[Block]:
@@ -120,7 +126,7 @@ def required_capacity(desk: Desk) -> list[Block]:
         "Наличная, пар",
         "Потребная, пар",
         "Коэффициент использования",
-        "Возможно грузовых, пар",
+        "Можно пропустить грузовых, пар",
         "Провозная, млн т в год",
     ]
     return [desk.table("Потребная пропускная и провозная способность", headings, rows)] if rows else []
@@ -145,7 +151,7 @@ def train_norms(desk: Desk) -> list[Block]:
             "Трогание с места на станции",
             _given(starting, "grade_permille"),
             outcome(starting),
-            "",
+            centred(),
         )
     )
     return [desk.table("Нормы массы состава", ["Условие", "Подъем, ‰", "По расчету, т", "Норма, т"], rows)]

@@ -129,6 +129,8 @@ def _sections(snapshot: Snapshot) -> str:
 def _on_sections(column: str, *values: object) -> Read:
     def read(snapshot: Snapshot) -> str:
         rows = _where(snapshot, "block-sections", column, values)
+        if len(rows) == len(snapshot.rows("block-sections")) > 1:
+            return f"на {'обоих' if len(rows) == 2 else 'всех'} прилегающих перегонах"
         return _listed(_section_names(snapshot, rows), "на перегоне", "на перегонах")
 
     return read
