@@ -1,6 +1,7 @@
-"""The demo: real stations and lines with made-up facts, and a synthetic network for benchmarks."""
+"""The demo: real stations and lines with a made-up life, and a synthetic network for benchmarks."""
 
+from techmap.site.demo.history import is_untouched, load_history, load_paper_editions
 from techmap.site.demo.network import load_network
 from techmap.site.demo.railway import load_railway
 
-__all__ = ["load_network", "load_railway"]
+__all__ = ["is_untouched", "load_history", "load_network", "load_paper_editions", "load_railway"]

@@ -18,7 +18,7 @@ _STEMS = range(50000, 100000)
 
 
 @transaction.atomic
-def load_network(count: int, *, progress: bool = False) -> None:
+def load_network(count: int, *, progress: bool = False) -> list[Station]:
     """Add stations with complete facts and drafts, chained into lines that take the divisions in turn."""
     used = set(Station.objects.values_list("esr", flat=True))
     free = [esr for stem in map(str, _STEMS) if (esr := stem + check_digit(stem)) not in used]
@@ -30,13 +30,15 @@ def load_network(count: int, *, progress: bool = False) -> None:
     taken = set(Line.objects.values_list("code", flat=True))
     numbers = (number for number in range(1, len(taken) + count) if f"{_LINE_PREFIX}{number}" not in taken)
     starts = range(0, count - 1, LINE_LENGTH)  # a last station on its own joins the line before it
+    added = []
     with tqdm(total=count, unit="ст.", disable=None if progress else True, leave=False) as bar:
         for (start, stop), number in zip(pairwise([*starts, count]), numbers, strict=False):
-            _add_line(number, free[start:stop], divisions[(number - 1) % len(divisions)])
+            added += _add_line(number, free[start:stop], divisions[(number - 1) % len(divisions)])
             bar.update(stop - start)
+    return added
 
 
-def _add_line(number: int, codes: list[str], division: Division) -> None:
+def _add_line(number: int, codes: list[str], division: Division) -> list[Station]:
     kinds = profiles.read("railway")["synthetic"]
     kind = kinds[(number - 1) % len(kinds)]
     line = Line.objects.create(code=f"{_LINE_PREFIX}{number}", name=f"Синтетический участок {number}")
@@ -65,3 +67,4 @@ def _add_line(number: int, codes: list[str], division: Division) -> None:
     LineStop.objects.bulk_create(stops)
     BlockSection.objects.bulk_create(sections)
     SectionEnd.objects.bulk_create(ends)
+    return stations

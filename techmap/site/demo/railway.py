@@ -16,6 +16,7 @@ from techmap.accounts.models import User
 from techmap.maps.models import Draft, Edition, SectionText
 from techmap.site.demo import profiles
 
+LOADED = "Загружены демонстрационные данные"
 #: The columns that an import of the tariff guide fills. Anything else was entered by someone.
 _FROM_THE_GUIDE = {
     "general": {"id", "kind", "operations"},
@@ -24,12 +25,15 @@ _FROM_THE_GUIDE = {
 }
 
 
+def codes() -> list[str]:
+    return [esr for line in profiles.read("railway")["lines"] for esr, *_ in line["stops"]]
+
+
 @transaction.atomic
 def load_railway() -> dict[str, str]:
     """Load the demo unless it is there. Returns the passwords of the users that this call created."""
     demo = profiles.read("railway")
-    codes = [esr for line in demo["lines"] for esr, *_ in line["stops"]]
-    stations = Station.objects.in_bulk(codes, field_name="esr")
+    stations = Station.objects.in_bulk(codes(), field_name="esr")
     if not any(station.is_demo for station in stations.values()):
         _refuse_real_facts(list(stations.values()))
         for line in demo["lines"]:
@@ -73,7 +77,7 @@ def _load_line(source: dict[str, Any], stations: dict[str, Station]) -> None:
         station.division = station.division or division
         profiles.describe(station, profile)
         station.save()
-        SYSTEM.log(station, "Загружены демонстрационные данные")
+        SYSTEM.log(station, LOADED)
         LineStop.objects.get_or_create(line=line, station=station, defaults={"km": km, "position": position})
         chain.append((station, profile, km))
     profiles.furnish((station, profile) for station, profile, _ in chain)

@@ -2,13 +2,15 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 from stations.management import base
-from techmap.site.demo import load_network, load_railway
+from techmap.planning.review import sweep
+from techmap.site import demo
 
 
 class Command(base.Command):
-    help = "Load the demo: two real lines with made-up facts, and a user for each role."
+    help = "Load the demo: two real lines with made-up facts, editions and a plan, and a user for each role."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
@@ -16,11 +18,17 @@ class Command(base.Command):
         )
 
     def handle(self, *args: Any, network: int, **options: Any) -> None:
-        with transaction.atomic():  # a refused network must not leave users whose passwords nobody saw
-            passwords = load_railway()
+        with transaction.atomic():  # a failure must not leave users whose passwords nobody saw
+            passwords, left_out = demo.load_railway(), []
             if network:
-                load_network(network, progress=True)
+                demo.load_paper_editions(demo.load_network(network, progress=True))
+            if is_new := demo.is_untouched():
+                left_out = demo.load_history()
+            if is_new or network:
+                sweep(timezone.localdate(), progress=True)
         self.stdout.write("Демонстрационные данные загружены.")
+        for part in left_out:
+            self.stdout.write(f"Пропущено – {part}")
         if network:
             self.stdout.write(f"Добавлено синтетических станций: {network}.")
         if passwords:
