@@ -25,8 +25,9 @@ def normalised(data: bytes) -> bytes:
         ):
             if source.width * source.height > MAX_PIXELS:
                 raise too_large
-            source.thumbnail((LONGEST_SIDE_PX, LONGEST_SIDE_PX))
-            upright = ImageOps.exif_transpose(source).convert("RGBA")
+            smooth = _with_halftones(source)
+            smooth.thumbnail((LONGEST_SIDE_PX, LONGEST_SIDE_PX))
+            upright = ImageOps.exif_transpose(smooth).convert("RGBA")
             flat = Image.new("RGB", upright.size, "white")
             flat.paste(upright, mask=upright)
             flat.save(output, "JPEG" if source.format in ("JPEG", "MPO") else "PNG", quality=90)
@@ -37,6 +38,13 @@ def normalised(data: bytes) -> bytes:
             "Файл не удается прочитать как рисунок. Подойдут PNG, JPEG, GIF, BMP, TIFF и WebP."
         ) from None
     return output.getvalue()
+
+
+def _with_halftones(image: Image.Image) -> Image.Image:
+    """Scanners' modes: Pillow shrinks these by dropping lines, and clips 16-bit grey to white."""
+    if image.mode.startswith("I;16"):
+        return image.convert("I").point(lambda level: level / 257).convert("L")
+    return image.convert({"1": "L", "P": "RGBA"}[image.mode]) if image.mode in ("1", "P") else image
 
 
 def address(sha256: str) -> str:

@@ -1,10 +1,14 @@
 """Starting a draft, and writing its text."""
 
+import re
 import secrets
 from dataclasses import dataclass, field
+from datetime import timedelta
+from os.path import commonprefix
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 from stations.access import Actor, Right, lock
 from stations.errors import NotFound, Refused, Stale
@@ -23,6 +27,8 @@ from techmap.maps.taking import snapshot_of
 
 MAX_TITLE = 300
 MAX_OWN_SUBSECTIONS = 200
+_SITTING = timedelta(minutes=10)
+_SLIP_CHARACTERS = 20
 
 
 @dataclass(frozen=True)
@@ -56,8 +62,13 @@ def open_entry(station: Station, key: str, version: str | None = None) -> Entry:
 
 
 @transaction.atomic
-def save_section(actor: Actor, station: Station, key: str, html: str, version: str | None = None) -> Saved:
-    """Store a subsection's whole text. Standard wording left untouched at its start stays live."""
+def save_section(
+    actor: Actor, station: Station, key: str, html: str, version: str | None = None, *, seen_wording: str = ""
+) -> Saved:
+    """Store a subsection's whole text. Standard wording left untouched at its start stays live.
+
+    ``seen_wording`` marks the standard wording that the author had, which may have changed since.
+    """
     draft = start_draft(actor, station)
     entry, warnings = open_entry(station, key, version), list[str]()
     blocks = without_values(read_text(station, html, warnings))
@@ -69,9 +80,8 @@ def save_section(actor: Actor, station: Station, key: str, html: str, version: s
     else:
         stored = entry.stored
         # A replacement remembers the wording that it first replaced, until its author has seen the new one.
-        based_on = (
-            stored["based_on"] if stored and not stored["is_addition"] else wording_mark(entry.standard)
-        )
+        seen = seen_wording if re.fullmatch("[0-9a-f]{1,32}", seen_wording) else wording_mark(entry.standard)
+        based_on = stored["based_on"] if stored and not stored["is_addition"] else seen
         values = {"html": own, "is_addition": is_addition, "based_on": "" if is_addition else based_on}
         draft.texts.update_or_create(key=key, defaults=values)
     return Saved(_after_change(actor, station, entry), warnings)
@@ -85,7 +95,7 @@ def read_text(station: Station, html: str, warnings: list[str]) -> tuple[Block, 
         sha256 = pictures.hash_of(source)
         if sha256 and station.pictures.filter(sha256=sha256).exists():
             return figure
-        warnings.append(f"Рисунок {quoted(source)} не сохранен: загрузите его как файл.")
+        warnings.append("Рисунок из вставленного текста не сохранен: загрузите его как файл.")
         return paragraph(figure.caption.title if figure.caption else "")
 
     try:
@@ -97,9 +107,31 @@ def read_text(station: Station, html: str, warnings: list[str]) -> tuple[Block, 
 def _after_change(actor: Actor, station: Station, before: Entry, reason: str = "") -> Entry:
     after = open_entry(station, before.key)
     if after.stored != before.stored:
-        actor.log(station, f"Текст: {after.heading}", text_of(before.text), text_of(after.text), reason)
+        _log_text(
+            actor, station, f"Текст: {after.heading}", text_of(before.text), text_of(after.text), reason
+        )
         draft_changed.send(Draft, station=station, actor=actor)
     return after
+
+
+def _log_text(actor: Actor, station: Station, subject: str, old: str, new: str, reason: str) -> None:
+    """The autosaves of one sitting make one line, unless that would drop a deleted passage from the log."""
+    last = station.changes.first()
+    if (
+        last
+        and (last.user_id, last.subject, last.after) == (actor.user_id, subject, old)
+        and not (reason or last.reason)
+        and timezone.now() - last.at < _SITTING
+        and _characters_replaced(old, new) <= _SLIP_CHARACTERS
+    ):
+        old = last.before
+        last.delete()
+    actor.log(station, subject, old, new, reason)
+
+
+def _characters_replaced(old: str, new: str) -> int:
+    start = len(commonprefix([old, new]))
+    return len(old) - start - len(commonprefix([old[start:][::-1], new[start:][::-1]]))
 
 
 @transaction.atomic

@@ -23,6 +23,7 @@ from techmap.maps.actions import drafts
 from techmap.maps.checks import findings
 from techmap.maps.composing import Entry, Map
 from techmap.maps.composing.inserts import SOURCES
+from techmap.maps.composing.texts import wording_mark
 from techmap.maps.models import Draft, Submission
 from techmap.maps.outline.vocabulary import PLACEHOLDERS
 from techmap.maps.snapshot import address
@@ -56,7 +57,8 @@ def section(request: HttpRequest, esr: str, key: str) -> HttpResponse:
     station = actor.station(esr, Right.VIEW)
     if request.method == "POST":
         body = json_body(request, html=str, version=str)
-        saved = drafts.save_section(actor, station, key, body["html"], body["version"])
+        seen = str(body.get("wording", ""))
+        saved = drafts.save_section(actor, station, key, body["html"], body["version"], seen_wording=seen)
         return JsonResponse({**drafts.section_state(saved.entry), "warnings": saved.warnings})
     composed = Map(snapshot_of(station))
     entry, order = composed.entry(key), list(composed.entries.values())
@@ -105,6 +107,7 @@ def _config(composed: Map, entry: Entry) -> dict[str, Any]:
     esr = composed.snapshot.esr
     return {
         **drafts.section_state(entry),
+        "wording": wording_mark(entry.standard),
         "label": f"Текст подраздела {entry.heading}",
         "picturesUrl": address("maps:pictures", esr),
         "cleanUrl": address("maps:clean", esr),
@@ -120,7 +123,8 @@ def _config(composed: Map, entry: Entry) -> dict[str, Any]:
 def presence(request: HttpRequest, esr: str, key: str) -> JsonResponse:
     actor = actor_of(request)
     actor.station(esr, Right.EDIT_DRAFT)
-    others = company.announce(f"{esr}/{key}", actor.user_id or 0, str(request.user))
+    leaving = "leaving" in request.POST
+    others = company.announce(f"{esr}/{key}", actor.signatory(), str(request.user), leaving=leaving)
     return JsonResponse({"others": others})
 
 

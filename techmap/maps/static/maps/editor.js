@@ -1,54 +1,29 @@
 // The text editor of one subsection.
 
 import { Autosave } from "../stations/autosave.js"
-import { element, post } from "../stations/dom.js"
-import { Editor, extensions, generateHTML, generateJSON } from "./schema.js"
+import { element } from "../stations/dom.js"
+import { Incoming } from "./incoming.js"
+import { markUnsent } from "./outline.js"
+import { showPresence } from "./presence.js"
+import { Editor, extensions } from "./schema.js"
+import { compared, merged, same } from "./versions.js"
 
-const PRESENCE_MS = 10000
+const ARGUMENTS = {
+  toggleHeading: { level: 4 },
+  insertTable: { rows: 3, cols: 3, withHeaderRow: true },
+  sinkListItem: "listItem",
+  liftListItem: "listItem",
+}
+const UNDER_TOOLBAR = { top: 90, bottom: 20, left: 0, right: 0 }
+
 const config = JSON.parse(document.getElementById("editor-config").textContent)
 const find = (name) => document.querySelector(`[data-${name}]`)
+const toolbar = find("toolbar")
+let base = { version: config.version, html: config.html } // the server's text that the edits began from
+let wording = config.wording
 
 function warn(...messages) {
   find("warnings").replaceChildren(...messages.map((text) => element("p", { class: "notice warning" }, text)))
-}
-
-/** Any HTML as the editor would show it, with nothing in it that can run. */
-function shown(html) {
-  const node = element("div", { class: "doc" })
-  node.innerHTML = generateHTML(generateJSON(html, extensions), extensions)
-  return node
-}
-
-/** Equal for two texts that the server would store alike. */
-function essence(html) {
-  const node = shown(html)
-  for (const fact of node.querySelectorAll("[data-fact]")) fact.replaceWith(`{${fact.dataset.fact}}`)
-  return node.innerHTML.replace(/\s|&nbsp;/g, "").replaceAll("<p></p>", "")
-}
-
-async function insertPicture(file) {
-  const form = new FormData()
-  form.append("file", file)
-  const { status, data } = await post(config.picturesUrl, form).catch(() => ({ data: {} }))
-  if (status !== 200) return warn(data.message ?? "Рисунок не загружен: нет связи с сервером.")
-  const picture = { type: "picture", attrs: { src: data.src }, content: [{ type: "text", text: "Название рисунка" }] }
-  editor.chain().focus().insertContentAt(editor.state.selection.$to.after(1), picture).run()
-}
-
-/** Word writes its lists as styled paragraphs. The server knows how to read them; without it the text still arrives. */
-async function insertFromOffice(html) {
-  const { status, data } = await post(config.cleanUrl, { html }).catch(() => ({ data: {} }))
-  editor.chain().focus().insertContent(status === 200 ? data.html : html.replace(/\sstyle=("[^"]*"|'[^']*')/g, "")).run()
-  warn(...(data.warnings ?? []))
-}
-
-function receive(transfer) {
-  const html = transfer.getData("text/html")
-  const pictures = [...transfer.files].filter((file) => file.type.startsWith("image/"))
-  if (html && !html.includes("data-pm-slice") && transfer.getData("text/plain").trim()) insertFromOffice(html)
-  else if (pictures.length) pictures.forEach(insertPicture)
-  else return false
-  return true
 }
 
 const editor = new Editor({
@@ -58,74 +33,95 @@ const editor = new Editor({
   injectCSS: false,
   editorProps: {
     attributes: { class: "doc", role: "textbox", "aria-multiline": "true", "aria-label": config.label, lang: "ru" },
+    scrollMargin: UNDER_TOOLBAR,
+    scrollThreshold: UNDER_TOOLBAR,
     handleDOMEvents: {
-      // Before ProseMirror parses the markup, whose style attributes the page's policy forbids.
-      paste: (view, event) => !view.input.shiftKey && receive(event.clipboardData) && !event.preventDefault(),
+      paste: (view, event) => !view.input.shiftKey && incoming.receive(event, event.clipboardData),
+      drop: (view, event) => !view.dragging && incoming.receive(event, event.dataTransfer),
     },
-    handleDrop: (view, event, slice, moved) => !moved && event.dataTransfer.files.length > 0 && receive(event.dataTransfer),
+    handleClickOn: (view, position, node, start, { target }) =>
+      node.type.name === "picture" && target.matches("img") && editor.commands.setNodeSelection(start),
   },
   onUpdate: ({ transaction }) => transaction.docChanged && autosave.changed(),
   onTransaction: ({ editor }) => showToolbar(editor),
 })
+const incoming = new Incoming(editor, config, warn)
 
 function showToolbar(editor) {
-  for (const button of document.querySelectorAll("[data-active]")) {
+  const each = (selector, action) => toolbar.querySelectorAll(selector).forEach(action)
+  const inPicture = editor.isActive("picture")
+  each("[data-active]", (button) => {
     button.setAttribute("aria-pressed", editor.isActive(button.dataset.active))
-  }
-  for (const button of document.querySelectorAll("[data-in-table]")) button.disabled = !editor.isActive("table")
+    button.disabled = inPicture
+  })
+  each("[data-fields] button", (button) => (button.disabled = inPicture))
+  each("[data-within]", (button) => (button.disabled = !editor.isActive(button.dataset.within)))
+  each("[data-command=undo], [data-command=redo]", (button) => (button.disabled = !editor.can()[button.dataset.command]()))
 }
 
-async function refreshDependants() {
+/** The outline's states, the gaps and the numbers of tables all depend on the text. */
+async function refreshDependants(version) {
   const page = new DOMParser().parseFromString(await (await fetch(location.pathname)).text(), "text/html")
+  if (version !== base.version) return
   for (const node of document.querySelectorAll("[data-follows-text]")) {
-    node.replaceChildren(...(page.getElementById(node.id) ?? node).childNodes)
+    const fresh = page.getElementById(node.id)
+    if (fresh && fresh.innerHTML !== node.innerHTML) node.replaceChildren(...fresh.childNodes)
   }
+  markUnsent()
 }
 
 const autosave = new Autosave(
   {
-    content: () => ({ html: editor.getHTML() }),
-    load: ({ html }) => editor.commands.setContent(html, { emitUpdate: false }),
-    render: ({ html }) => shown(html),
-    same: (a, b) => essence(a.html) === essence(b.html),
-    saved(reply) {
-      if (reply.warnings?.length) warn(...reply.warnings)
-      find("version").value = reply.version
-      find("reset")?.removeAttribute("hidden")
-      refreshDependants().catch(() => {})
+    content: () => ({ html: editor.getHTML(), wording }),
+    load(content) {
+      wording = content.wording ?? wording
+      editor.commands.setContent(content.html, { emitUpdate: false })
+    },
+    render: (content, other) => compared(content.html, other.html),
+    same: (a, b) => same(a.html, b.html),
+    merge(theirs, version) {
+      const html = version === base.version && merged(base.html, editor.getHTML(), theirs.html)
+      return html ? { html } : null
+    },
+    saved({ version, html, warnings }) {
+      base = { version, html }
+      if (warnings?.length) warn(...warnings)
+      find("version")?.setAttribute("value", version)
+      refreshDependants(version).catch(() => {})
+    },
+    refused({ code }) {
+      if (code === "not_found") warn("Этот подраздел удален. Скопируйте свой текст, прежде чем закрыть страницу.")
     },
   },
   { version: config.version, delay: 2000 },
 )
 
-const ARGUMENTS = { toggleHeading: { level: 4 }, insertTable: { rows: 3, cols: 3, withHeaderRow: true } }
-find("toolbar").addEventListener("click", ({ target }) => {
-  const command = target.closest("[data-command]")?.dataset.command
-  if (command) editor.chain().focus()[command](ARGUMENTS[command]).run()
+/** Focus returns at once, so that the next key pressed goes to the text and not to the button. */
+function inText() {
+  editor.view.focus()
+  return editor.chain().scrollIntoView()
+}
+
+toolbar.addEventListener("click", ({ target }) => {
+  const { command, align } = target.closest("button")?.dataset ?? {}
+  if (command) inText()[command](ARGUMENTS[command]).run()
+  if (align !== undefined) inText().setCellAttribute("data-align", align || null).run()
 })
 find("picture").addEventListener("change", ({ target }) => {
-  for (const file of target.files) insertPicture(file)
+  incoming.pictures([...target.files])
   target.value = ""
 })
 find("fields").append(
   ...config.fields.map(({ name, description, value }) =>
     element(
       "button",
-      { type: "button", onclick: () => editor.chain().focus().insertContent({ type: "fact", attrs: { name, value } }).run() },
+      { type: "button", onclick: () => inText().insertContent({ type: "fact", attrs: { name, value } }).run() },
       description,
       element("small", { class: "muted" }, value),
     ),
   ),
 )
 
-async function announce() {
-  const { data } = await post(config.presenceUrl, {}).catch(() => ({ data: {} }))
-  const others = data.others ?? []
-  find("presence").hidden = !others.length
-  find("presence").textContent = `Этот подраздел сейчас открыт также у: ${others.join(", ")}.`
-}
-
 showToolbar(editor)
-autosave.recover()
-announce()
-setInterval(announce, PRESENCE_MS)
+if (autosave.recover()) warn("Восстановлены правки, которые в прошлый раз не удалось отправить на сервер.")
+showPresence(find("presence"), config.presenceUrl)

@@ -28,7 +28,6 @@ const Picture = tiptap.Node.create({
   content: "text*",
   marks: "",
   isolating: true,
-  draggable: true,
   addAttributes: () => ({ src: { rendered: false } }),
   parseHTML: () => [
     {
@@ -41,7 +40,23 @@ const Picture = tiptap.Node.create({
     },
   ],
   renderHTML: ({ node }) => ["figure", ["img", { src: node.attrs.src, alt: "Рисунок" }], ["figcaption", 0]],
+  addKeyboardShortcuts() {
+    const inCaption = (action) => () => {
+      const { $from, empty } = this.editor.state.selection
+      return $from.parent.type === this.type && action($from, empty)
+    }
+    return {
+      Enter: inCaption(($from) => this.editor.commands.insertContentAt($from.after(), { type: "paragraph" })),
+      Backspace: inCaption(($from, empty) => empty && !$from.parentOffset && this.editor.commands.setNodeSelection($from.before())),
+    }
+  },
 })
+
+/** The stock table carries style attributes, which the page's policy forbids. */
+const Table = tiptap.Table.extend({
+  addNodeView: () => null,
+  renderHTML: () => ["table", ["tbody", 0]],
+}).configure({ View: null })
 
 /** Cells keep their spans and alignment; widths are for the printed form to choose. */
 const plain = (cell) =>
@@ -66,9 +81,9 @@ const NumberedList = tiptap.OrderedList.extend({
 
 export const extensions = [
   ...["Document", "Paragraph", "Text", "HardBreak", "Bold", "Italic", "Underline", "Subscript", "Superscript"],
-  ...["BulletList", "ListItem", "Table", "TableRow", "UndoRedo", "Gapcursor", "Dropcursor", "TrailingNode"],
+  ...["BulletList", "ListItem", "TableRow", "UndoRedo", "Gapcursor", "Dropcursor", "TrailingNode"],
 ]
   .map((name) => tiptap[name])
-  .concat(NumberedList, Lead, plain(tiptap.TableCell), plain(tiptap.TableHeader), Fact, Picture)
+  .concat(NumberedList, Lead, Table, plain(tiptap.TableCell), plain(tiptap.TableHeader), Fact, Picture)
 
-export const { Editor, generateHTML, generateJSON } = tiptap
+export const { Editor } = tiptap
