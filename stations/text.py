@@ -52,4 +52,4 @@ def capitalised(text: str) -> str:
 
 def uncapitalised(text: str) -> str:
     """For use inside a sentence; an abbreviation keeps its capitals."""
-    return text if text[:2].isupper() else text[:1].lower() + text[1:]
+    return text if text[1:2].isupper() else text[:1].lower() + text[1:]

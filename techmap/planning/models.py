@@ -147,7 +147,7 @@ class Check(models.Model):
 
 
 class Mark(models.Model):
-    """Says that a station's item needs another look. Edits only add marks, so they never wait for the plan."""
+    """A station's item needs another look. Edits only add marks, so they never wait for the plan."""
 
     station = models.ForeignKey(Station, models.CASCADE, related_name="+")
 

@@ -23,6 +23,7 @@ CLAIM = timedelta(minutes=10)
 
 def make(today: date) -> None:
     """Give each item the reminder of the nearest step that it has reached; missed steps are not made up."""
+    Reminder.objects.filter(made_on__gt=max(today, timezone.localdate())).delete()  # left by a sweep "as on"
     steps = Periods.current().reminder_days
     staff, service = defaultdict(set), set()
     for grant in Grant.objects.filter(role__in=[Role.STAFF, Role.SERVICE], user__is_active=True):
@@ -44,13 +45,14 @@ def make(today: date) -> None:
 
 def _holding() -> QuerySet[Reminder]:
     """Those whose item is still open with that date, and that no later step has replaced."""
-    later = Reminder.objects.filter(
+    made = Reminder.objects.filter(made_on__lte=timezone.localdate())
+    later = made.filter(
         user=OuterRef("user"),
         item=OuterRef("item"),
         due=OuterRef("due"),
         days_ahead__lt=OuterRef("days_ahead"),
     )
-    return Reminder.objects.filter(~Exists(later), item__closed_on=None, item__due=F("due"))
+    return made.filter(~Exists(later), item__closed_on=None, item__due=F("due"))
 
 
 def current(user_id: int | None) -> QuerySet[Reminder]:

@@ -31,7 +31,10 @@ def sweep(today: date, *, progress: bool = False) -> None:
     mark(Station.objects.all())
     catch_up(today=today, progress=progress)
     reminders.make(today)
-    Sweep.objects.update_or_create(day=timezone.localdate(), defaults={"finished_at": timezone.now()})
+    if today == timezone.localdate():
+        Sweep.objects.update_or_create(day=today, defaults={"finished_at": timezone.now()})
+    else:  # the plan now stands as on another day, so today's sweep is due again
+        Sweep.objects.filter(day=timezone.localdate()).delete()
 
 
 def sweep_if_due() -> None:
