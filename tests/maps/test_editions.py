@@ -58,7 +58,7 @@ def test_a_fresh_edition_equals_the_draft(demo, first):
 def test_a_comparison_shows_words_rows_and_results(demo, first):
     drafts.save_section(SYSTEM, demo, "general", "<p>Станция работает днем и без перерывов.</p>")
     change(demo, "tracks", "3", useful_length_m="1400")
-    change(demo, "design-train", length_m="1300")
+    change(demo, "design-train", wagons="200")
     found = differences(demo)
     (line,) = found["general"].lines
     assert (marked(line, "removed"), marked(line, "added")) == ("круглосуточно", "днем")
