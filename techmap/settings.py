@@ -132,6 +132,21 @@ CSRF_FAILURE_VIEW = "techmap.site.errors.csrf_failure"
 BROKER_URL = env.str("BROKER_URL", default="")
 if BROKER_URL and not BROKER_URL.startswith(("redis://", "rediss://", "redis+socket://")):
     raise SystemExit("TECHMAP_BROKER_URL должен начинаться с redis://, rediss:// или redis+socket://.")
+BROKER_OPTIONS = {"socket_connect_timeout": 5, "socket_timeout": 10}
+
+# Seconds between runs, for beat and for `serve` alike. Each task looks in the database for what is due.
+TASK_PERIODS = {
+    "techmap.jobs.tasks.heartbeat": 30,
+    "techmap.planning.tasks.sweep": 60,
+    "techmap.planning.tasks.catch_up": 30,
+    "techmap.planning.tasks.mail_digests": 60,
+    "techmap.jobs.tasks.render_exports": 10,
+    "techmap.jobs.tasks.remove_old_exports": 3600,
+}
+EXPORTS_DIR = DATA_DIR / "exports"
+EXPORT_LEASE = timedelta(seconds=30)  # how long a dead worker keeps its export
+EXPORT_TURN = timedelta(seconds=5)  # after which an export gives way to other work
+EXPORT_KEPT = timedelta(days=3)
 
 SITE_URL = env.str("SITE_URL", default="").rstrip("/") or "http://127.0.0.1:8000"
 if not SITE_URL.startswith(("http://", "https://")):

@@ -7,4 +7,5 @@ urlpatterns = [
     path("stations/", stations.station_list, name="station-list"),
     path("stations/<slug:esr>/", stations.station, name="station"),
     path("healthz", health.healthz, name="healthz"),
+    path("status/", health.status, name="status"),
 ]

@@ -1,15 +1,69 @@
+"""The state of the database, the queue and the sweep, for monitoring and for the administrator."""
+
+from datetime import timedelta
+
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError, connection
-from django.http import HttpRequest, JsonResponse
+from django.db import Error as DatabaseFailure
+from django.db import connection
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils import timezone
 from django.views.decorators.cache import never_cache
+
+from stations.access import Right, actor_of
+from techmap.jobs.models import Export, Pulse
+from techmap.jobs.pulse import HEARTBEAT, queue_is_alive
+from techmap.jobs.scheduler import scheduled_tasks
+from techmap.planning import reminders
+from techmap.planning.models import Reminder, Sweep
+
+#: For so long after midnight, yesterday's sweep still counts.
+SWEEP_GRACE = timedelta(minutes=30)
+
+
+def _states() -> dict[str, str]:
+    now = timezone.now()
+    swept = Sweep.objects.filter(day__in=[timezone.localdate(now), timezone.localdate(now - SWEEP_GRACE)])
+    return {
+        "database": "ok",
+        "queue": "ok" if queue_is_alive() else "down",
+        "sweep": "ok" if swept.exists() else "late",
+    }
+
+
+def _unmailed() -> int:
+    unsent = Reminder.objects.filter(mailed_at=None, item__closed_on=None, user__is_active=True)
+    users = set(unsent.exclude(user__email="").values_list("user", flat=True))
+    return sum(reminders.current(user).filter(mailed_at=None).count() for user in users)
 
 
 @login_not_required
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
+    """Only the database makes it 503: without background work, the site is still worth serving."""
     try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except DatabaseError:
-        return JsonResponse({"status": "down", "database": "down"}, status=503)
-    return JsonResponse({"status": "ok", "database": "ok"})
+        states = _states()
+    except DatabaseFailure:
+        return JsonResponse(
+            {"status": "down", "database": "down", "queue": "unknown", "sweep": "unknown"}, status=503
+        )
+    return JsonResponse({"status": "ok" if set(states.values()) == {"ok"} else "degraded", **states})
+
+
+@never_cache
+def status(request: HttpRequest) -> HttpResponse:
+    actor_of(request).require(Right.ADMINISTER)
+    pulses = Pulse.objects.in_bulk()
+    context = {
+        "states": _states(),
+        "database": connection.display_name,
+        "has_broker": bool(settings.BROKER_URL),
+        "heartbeat": pulses.get(HEARTBEAT),
+        "exports": Export.objects.unfinished().count(),
+        "sweep": Sweep.objects.order_by("finished_at").last(),
+        "mail_server": settings.EMAIL_HOST,
+        "unmailed": _unmailed() if settings.EMAIL_HOST else 0,
+        "tasks": [(task.title, period, pulses.get(task.name)) for task, period in scheduled_tasks()],
+    }
+    return render(request, "site/status.html", context)

@@ -1,5 +1,7 @@
+import os
 import signal
 import sys
+from contextlib import nullcontext
 from typing import Any
 
 from django.conf import settings
@@ -16,12 +18,16 @@ from stations.models import Grant, Role, Station
 from techmap.accounts.actions import create_user
 from techmap.accounts.models import User
 from techmap.document.pdf import warm_up
+from techmap.jobs import scheduler
 
 THREADS = 8
 
 
 class Command(base.Command):
-    help = "Migrate and serve the site. The first start prints generated passwords."
+    help = (
+        "Migrate and serve the site, and run its background tasks unless TECHMAP_BROKER_URL is set. "
+        "The first start prints generated passwords."
+    )
     needs_migrated_database = False
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -42,12 +48,18 @@ class Command(base.Command):
             self.stdout.write(f"Пользователь и пароль (показывается один раз):\n  admin     {password}")
         warm_up()
         shown = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
-        self.stdout.write(f"Сайт работает: http://{shown}:{getattr(server, 'effective_port', port)}/")
+        address = f"http://{shown}:{getattr(server, 'effective_port', port)}"
+        if not os.environ.get("TECHMAP_SITE_URL"):
+            settings.SITE_URL = address
+        self.stdout.write(f"Сайт работает: {address}/")
+        if settings.BROKER_URL:
+            self.stdout.write("Задан брокер: фоновые задачи выполняют celery worker и celery beat.")
         self.stdout.write(f"Данные хранятся в {settings.DATA_DIR}. Остановить: Ctrl+C.")
         self.stdout.write("Задать новый пароль: techmap changepassword ИМЯ")
         self.stdout.flush()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-        server.run()
+        with nullcontext() if settings.BROKER_URL else scheduler.running():
+            server.run()
 
     def _listen(self, host: str, port: int) -> Any:
         if not 0 <= port <= 65535:

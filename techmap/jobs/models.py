@@ -1,0 +1,112 @@
+from __future__ import annotations
+
+from datetime import datetime
+from pathlib import Path
+from uuid import uuid4
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from stations.models import Division, Station
+
+
+class Pulse(models.Model):
+    """How a periodic task last ended."""
+
+    task = models.CharField(max_length=100, primary_key=True)
+    succeeded_at = models.DateTimeField(null=True)
+    error = models.TextField(blank=True, help_text="Of the last run, if it failed.")
+
+    def __str__(self) -> str:
+        return self.task
+
+
+class ExportQuerySet(models.QuerySet["Export"]):
+    def unfinished(self) -> ExportQuerySet:
+        return self.filter(finished_at=None)
+
+    def with_progress(self) -> ExportQuerySet:
+        settled = ~models.Q(items__state=ExportItem.State.PENDING)
+        return self.annotate(total=models.Count("items"), settled=models.Count("items", filter=settled))
+
+
+class Export(models.Model):
+    """Files that a user ordered: a division's maps, or one part of a station's draft."""
+
+    class Source(models.TextChoices):
+        EDITIONS = "editions", "действующие редакции"
+        DRAFTS = "drafts", "проекты"
+
+    class Formats(models.TextChoices):
+        BOTH = "docx+pdf", "DOCX и PDF"
+        DOCX = "docx", "DOCX"
+        PDF = "pdf", "PDF"
+
+    id = models.UUIDField(primary_key=True, default=uuid4)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    division = models.ForeignKey(Division, models.CASCADE, null=True, related_name="+")
+    station = models.ForeignKey(Station, models.CASCADE, null=True, related_name="+")
+    part = models.PositiveSmallIntegerField(null=True, help_text="Its number; given with a station.")
+    source = models.CharField(max_length=10, choices=Source.choices)
+    formats = models.CharField(max_length=10, choices=Formats.choices)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    holder = models.UUIDField(null=True, help_text="The turn that has it, or had it last.")
+    free_at = models.DateTimeField(default=timezone.now, help_text="When a worker may take it next.")
+
+    finished_at = models.DateTimeField(null=True)
+    error = models.TextField(blank=True)
+    file_name = models.CharField(max_length=200, blank=True)
+    size = models.PositiveBigIntegerField(default=0)
+
+    objects = ExportQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        if self.station:
+            return f"Станция {self.station}, проект, раздел {self.part}"
+        return f"{self.division}, {self.get_source_display()}"
+
+    @property
+    def kinds(self) -> list[str]:
+        return self.formats.split("+")
+
+    @property
+    def folder(self) -> Path:
+        return Path(settings.EXPORTS_DIR) / str(self.pk)
+
+    @property
+    def path(self) -> Path:
+        return self.folder / "result"
+
+    @property
+    def kept_until(self) -> datetime | None:
+        return self.finished_at + settings.EXPORT_KEPT if self.finished_at else None
+
+
+class ExportItem(models.Model):
+    """One station's share of an export. What is ready stays ready, whatever happens to the worker."""
+
+    class State(models.TextChoices):
+        PENDING = "pending"
+        READY = "ready"
+        OMITTED = "omitted"
+
+    export = models.ForeignKey(Export, models.CASCADE, related_name="items")
+    station = models.ForeignKey(Station, models.CASCADE, related_name="+")
+    state = models.CharField(max_length=10, choices=State.choices, default=State.PENDING)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    names = models.JSONField(default=dict, help_text="Its files' names in the archive, by format.")
+    problem = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.station}: {self.problem}" if self.problem else str(self.station)
+
+    def path(self, kind: str) -> Path:
+        return self.export.folder / "maps" / f"{self.pk}.{kind}"

@@ -1,0 +1,20 @@
+"""The plan's periodic work. Every date is in the database, so a run that was missed costs nothing."""
+
+from techmap.celery import app
+from techmap.jobs.pulse import PeriodicTask
+from techmap.planning import reminders, review
+
+
+@app.task(base=PeriodicTask, title="Ежедневный пересчет плана")
+def sweep() -> None:
+    review.sweep_if_due()
+
+
+@app.task(base=PeriodicTask, title="Учет изменений в плане")
+def catch_up() -> None:
+    review.catch_up()
+
+
+@app.task(base=PeriodicTask, title="Отправка напоминаний по почте")
+def mail_digests() -> None:
+    reminders.mail_digests()
