@@ -1,0 +1,213 @@
+"""Every change to the working copy, and its publication."""
+
+import secrets
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from copy import deepcopy
+
+from django.db import transaction
+from django.utils import timezone
+
+from stations.access import Actor, Right
+from stations.errors import Conflict, NotFound, Refused, Stale
+from stations.tables.base import fingerprint
+from stations.tables.columns import Row
+from stations.tables.differences import differences
+from stations.text import quoted
+from techmap.maps.actions.approval import note as checked_note
+from techmap.maps.models import OutlineVersion
+from techmap.maps.outline import versions
+from techmap.maps.outline.structure import Outline
+from techmap.maps.signals import standard_changed
+from techmap.standard import tables, texts, trial, working
+from techmap.standard.tables import Listing, assign, subsection_in
+from techmap.standard.working import FIXED_KEYS, Content
+
+_LOG = "Рабочая копия типовой карты"
+
+
+@contextmanager
+def _alone(actor: Actor) -> Iterator[None]:
+    """The working copy comes and goes, so its editors queue for the first version, which is always there."""
+    actor.require(Right.MANAGE)
+    with transaction.atomic():
+        list(OutlineVersion.objects.filter(number=1).select_for_update().values("pk"))
+        yield
+
+
+@contextmanager
+def _editing(actor: Actor) -> Iterator[tuple[Outline, Content]]:
+    """The outline as it stands, and content to change. A copy equal to the published version is dropped."""
+    with _alone(actor):
+        outline = working.outline()
+        content = deepcopy(outline.content)
+        yield outline, content
+        if content == versions.current().content:
+            OutlineVersion.objects.filter(number=None).delete()
+        else:
+            values = {"content": content, "digest": fingerprint(content)}
+            OutlineVersion.objects.update_or_create(number=None, defaults=values)
+
+
+def _log(actor: Actor, subject: str, before: str = "", after: str = "") -> None:
+    actor.log(None, f"{_LOG}. {subject}", before, after)
+
+
+def _put(content: Content, subsection: Content, place: str) -> None:
+    for part in content["parts"]:
+        keys = [*(each["key"] for each in part["subsections"]), part["key"]]
+        if place in keys:
+            part["subsections"].insert(keys.index(place), subsection)
+            return
+    raise NotFound("Такого места в типовой карте нет. Обновите страницу и выберите его заново.")
+
+
+def _take(content: Content, key: str) -> Content:
+    subsection = subsection_in(content, key)
+    for part in content["parts"]:
+        part["subsections"] = [each for each in part["subsections"] if each is not subsection]
+    return subsection
+
+
+def add_subsection(actor: Actor, place: str, title: str) -> str:
+    """``place`` is the key of the subsection to stand before, or of the part to end. Returns the new key."""
+    with _editing(actor) as (outline, content):
+        # A published subsection stays in the outline for good, retired or not, so no key can come twice.
+        taken = working.placed(outline)
+        while (key := f"added-{secrets.token_hex(4)}") in taken:
+            continue
+        subsection = {"key": key, **texts.cleaned({"title": title})}
+        _put(content, subsection, place)
+        _log(actor, "Добавлен подраздел", after=subsection["title"])
+    return key
+
+
+def move_subsection(actor: Actor, key: str, place: str) -> None:
+    """Stations' texts are kept by key, so they follow the subsection wherever it goes."""
+    with _editing(actor) as (outline, content):
+        before = working.find(outline, key)
+        if place != key:
+            _put(content, _take(content, key), place)
+        if content != outline.content:
+            _log(actor, "Перенесен подраздел", before.heading, working.find(Outline(content), key).heading)
+
+
+def save_subsection(actor: Actor, key: str, typed: Mapping[str, str], version: str | None = None) -> None:
+    """Change any of the title, hint, wording and applicability. A field left out keeps its value."""
+    with _editing(actor) as (outline, content):
+        found = working.find(outline, key)
+        current = working.texts(found.subsection)
+        changed = texts.changed(current, typed)
+        if changed and version is not None and version != working.text_version(found.subsection):
+            raise Stale("Пока вы работали, этот подраздел изменил кто-то другой.")
+        assign(subsection_in(content, key), **changed)
+        for name, value in changed.items():
+            _log(actor, f"{found.heading}: {texts.LABELS[name].lower()}", current[name], value)
+
+
+def retire_subsection(actor: Actor, key: str) -> None:
+    """One that was never published is simply removed: no station can have written in it."""
+    with _editing(actor) as (outline, content):
+        found = working.find(outline, key)
+        if key in FIXED_KEYS:
+            raise Refused(f"Подраздел {quoted(found.subsection.title)} обязателен, исключить его нельзя.")
+        if key not in working.placed(versions.current()):
+            _take(content, key)
+            _log(actor, f"Удален подраздел {found.heading}", before=found.subsection.text)
+        elif not found.subsection.retired:
+            assign(subsection_in(content, key), retired=True)
+            _log(actor, f"Исключен подраздел {found.heading}")
+
+
+def bring_back_subsection(actor: Actor, key: str) -> None:
+    with _editing(actor) as (outline, content):
+        if (found := working.find(outline, key)).subsection.retired:
+            assign(subsection_in(content, key), retired=False)
+            _log(actor, f"Возвращен подраздел {found.heading}")
+
+
+def revert_subsection(actor: Actor, key: str, version: str | None = None) -> None:
+    """Give a subsection its published texts and inserts again. It stays where it stands."""
+    with _editing(actor) as (outline, content):
+        found, published = working.find(outline, key), versions.current()
+        if key not in working.placed(published):
+            raise Refused("Этот подраздел еще не публиковался.")
+        if version is not None and version != working.text_version(found.subsection):
+            raise Stale("Пока вы работали, этот подраздел изменил кто-то другой. Обновите страницу.")
+        original = subsection_in(published.content, key)
+        names = (*working.TEXT_FIELDS, "inserts")
+        assign(subsection_in(content, key), **{name: original.get(name) for name in names})
+        if content != outline.content:
+            _log(actor, f"{found.heading}: правки отменены", found.subsection.text, original.get("text", ""))
+
+
+def _revise(
+    actor: Actor, read: Callable[[Outline], Listing], typed: Sequence[Row], version: str | None
+) -> list[Row]:
+    with _editing(actor) as (outline, content):
+        listing = read(outline)
+        revised = listing.table.revise(listing.rows, typed, version)
+        if revised != listing.rows:
+            listing.put(content, [{name: row[name] for name in row if name != "id"} for row in revised])
+        rows = read(Outline(content)).rows
+        changes = list(differences(listing.table, listing.rows, rows))
+        for change in changes:
+            _log(actor, change.subject, change.before, change.after)
+        if not changes and rows != listing.rows:
+            _log(actor, f"{listing.table.title}: изменен порядок строк")
+    return rows
+
+
+def rename_parts(actor: Actor, rows: Sequence[Row], version: str | None = None) -> list[Row]:
+    return _revise(actor, tables.of_parts, rows, version)
+
+
+def save_list(actor: Actor, name: str, rows: Sequence[Row], version: str | None = None) -> list[Row]:
+    return _revise(actor, lambda outline: tables.of_list(outline, name), rows, version)
+
+
+def save_chart(actor: Actor, key: str, rows: Sequence[Row], version: str | None = None) -> list[Row]:
+    return _revise(actor, lambda outline: tables.of_chart(outline, key), rows, version)
+
+
+def save_inserts(actor: Actor, key: str, rows: Sequence[Row], version: str | None = None) -> list[Row]:
+    return _revise(actor, lambda outline: tables.of_inserts(outline, key), rows, version)
+
+
+def save_columns(
+    actor: Actor, key: str, fact_table: str, rows: Sequence[Row], version: str | None = None
+) -> list[Row]:
+    return _revise(actor, lambda outline: tables.of_columns(outline, key, fact_table), rows, version)
+
+
+def _claim(version: str | None) -> OutlineVersion:
+    """The working copy, provided that it is the one that the person was looking at."""
+    copy = OutlineVersion.objects.filter(number=None).first()
+    if copy is None:
+        raise Conflict("Неопубликованных изменений нет: их уже опубликовали или отменили.")
+    if version is not None and version != copy.digest:
+        raise Stale("Пока вы работали, рабочую копию изменил кто-то другой. Просмотрите изменения еще раз.")
+    return copy
+
+
+def discard(actor: Actor, version: str | None = None) -> None:
+    with _alone(actor):
+        _claim(version).delete()
+        _log(actor, "Все изменения отменены")
+
+
+def publish(actor: Actor, note: str, version: str | None = None) -> OutlineVersion:
+    """Drafts name no version, so they follow at once; submissions and editions name theirs, and stay."""
+    with _alone(actor):
+        copy = _claim(version)
+        copy.note = checked_note(note, "Опишите, что изменилось и почему.")
+        if problems := trial.problems(Outline(copy.content)):
+            raise Refused("\n– ".join(["Типовую карту нельзя опубликовать:", *problems]))
+        previous = versions.current_reference()["number"]
+        copy.number, copy.published_at, copy.published_by_id = previous + 1, timezone.now(), actor.user_id
+        copy.save()
+        actor.log(
+            None, "Опубликована типовая карта", f"версия {previous}", f"версия {copy.number}", copy.note
+        )
+        standard_changed.send(OutlineVersion, actor=actor)
+    return copy

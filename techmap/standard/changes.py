@@ -1,0 +1,114 @@
+"""What differs between two outlines, by word and by table row, as editions are compared."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+from typing import Any
+
+from django.urls import reverse
+
+from techmap.maps.comparison import SectionChange, compare
+from techmap.maps.composing.digest import Digest
+from techmap.maps.composing.inserts import offered
+from techmap.maps.outline.structure import Outline
+from techmap.standard import tables, texts, working
+from techmap.standard.tables import Listing
+from techmap.standard.working import Placed
+
+
+@dataclass(frozen=True)
+class Change:
+    """``href`` is where it is edited; ``badge`` says what happened to a subsection as a whole."""
+
+    difference: SectionChange
+    href: str
+    badge: str = ""
+
+
+def between(before: Outline, after: Outline) -> list[Change]:
+    if before.content == after.content:
+        return []
+    old, new, moved = working.placed(before), working.placed(after), _moved(before, after)
+    earlier, later = _digest(before, after, moved), _digest(after, before, moved)
+    addresses = {section["key"]: section["href"] for section in (*earlier["sections"], *later["sections"])}
+    changes = []
+    for difference in compare(earlier, later):
+        change = Change(difference, addresses[difference.key])
+        if difference.key in new:
+            change = replace(change, badge=_badge(old.get(difference.key), new[difference.key], moved))
+        changes.append(change)
+    return changes
+
+
+def _badge(old: Placed | None, new: Placed, moved: set[str]) -> str:
+    if old is None:
+        return "новый"
+    if old.subsection.retired != new.subsection.retired:
+        return "исключен" if new.subsection.retired else "возвращен"
+    return "перенесен" if new.key in moved and old.subsection == new.subsection else "изменен"
+
+
+def _moved(before: Outline, after: Outline) -> set[str]:
+    """The fewest subsections that explain the new order; those that merely made room are not among them."""
+    old = {part.key: [each.key for each in part.subsections] for part in before.parts}
+    moved = {key for keys in old.values() for key in keys}
+    for part in after.parts:
+        keys = [each.key for each in part.subsections]
+        for _, start, size in SequenceMatcher(None, old.get(part.key, []), keys).get_matching_blocks():
+            moved -= set(keys[start : start + size])
+    return moved
+
+
+def _digest(outline: Outline, other: Outline, moved: set[str]) -> Digest:
+    sections = [_listed("parts", tables.of_parts(outline), reverse("standard:parts"))]
+    counterparts = working.placed(other)
+    for group in working.groups(outline):
+        for position, member in enumerate(group.members, 1):
+            counterpart = counterparts.get(member.key)
+            if member.key in moved or counterpart is None or counterpart.subsection != member.subsection:
+                place = [f"Место: {position}-е в разделе «{group.heading}»"] if member.key in moved else []
+                sections.append(_subsection(outline, member, place))
+    for name in tables.LISTS:
+        sections.append(_listed(name, tables.of_list(outline, name), reverse("standard:list", args=[name])))
+    for key in outline.charts:
+        sections.append(_listed(key, tables.of_chart(outline, key), reverse("standard:chart", args=[key])))
+    return {"sections": sections}
+
+
+def _subsection(outline: Outline, member: Placed, place: list[str]) -> dict[str, Any]:
+    values = working.texts(member.subsection)
+    lines = [*place, *(["Исключен из типовой карты"] if member.subsection.retired else [])]
+    lines += values["text"].strip().splitlines()
+    lines += [
+        f"{texts.LABELS[name]}: {values[name]}" for name in ("applies", "absent", "hint") if values[name]
+    ]
+    return {
+        "key": member.key,
+        "title": values["title"],
+        "heading": member.heading,
+        "href": reverse("standard:subsection", args=[member.key]),
+        "lines": lines,
+        "tables": list(_inserts(outline, member)),
+    }
+
+
+def _inserts(outline: Outline, member: Placed) -> Iterator[dict[str, Any]]:
+    if member.subsection.inserts:
+        yield _table("inserts", "Таблицы и графики", tables.of_inserts(outline, member.key))
+    for insert in member.subsection.inserts:
+        if insert.show.startswith("table:"):
+            listing = tables.of_columns(outline, member.key, insert.show.removeprefix("table:"))
+            yield _table(insert.show, f"Графы. {offered(outline)[insert.show]}", listing)
+
+
+def _listed(name: str, listing: Listing, href: str) -> dict[str, Any]:
+    title = listing.table.title
+    table = _table(name, "Измененные строки", listing)
+    return {"key": href, "title": title, "heading": title, "href": href, "lines": [], "tables": [table]}
+
+
+def _table(key: str, title: str, listing: Listing) -> dict[str, Any]:
+    """Rows have no keys, so they are compared in order and a moved row shows."""
+    columns = listing.table.columns
+    rows = [["", [column.show(row[column.name]) for column in columns]] for row in listing.rows]
+    return {"key": key, "title": title, "header": [column.heading for column in columns], "rows": rows}

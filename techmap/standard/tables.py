@@ -1,0 +1,186 @@
+"""The outline's lists as editable tables. Each knows its rows, and how to put them back into the content."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+from stations.errors import CellError, NotFound, Refused
+from stations.tables.base import Check, Table, numbered
+from stations.tables.catalogue import FACT_TABLES
+from stations.tables.columns import Column, Row
+from stations.text import quoted
+from techmap.maps.calculations.charts import operations_table
+from techmap.maps.composing.facts import printable_columns
+from techmap.maps.composing.inserts import offered
+from techmap.maps.outline.structure import Outline
+from techmap.maps.outline.vocabulary import CONDITIONS, check_condition, check_wording
+from techmap.maps.outline.wording import WordingError
+from techmap.standard import working
+from techmap.standard.working import Content
+
+MAX_TITLE = 300
+MAX_LINE = 1000
+
+
+@dataclass(frozen=True)
+class Listing:
+    table: Table
+    rows: list[Row]
+    put: Callable[[Content, list[Row]], None]  # takes rows without their ids
+    suggestions: dict[str, list[str]] = field(default_factory=dict)
+    typical: list[Row] = field(default_factory=list)
+
+
+def subsection_in(content: Content, key: str) -> Content:
+    return next(each for part in content["parts"] for each in part["subsections"] if each["key"] == key)
+
+
+def assign(target: Content, **values: object) -> None:
+    """An empty value is stored by leaving it out, so that a change undone leaves no trace."""
+    for name, value in values.items():
+        if value:
+            target[name] = value
+        else:
+            target.pop(name, None)
+
+
+def _worded(column: str, check: Callable[[str], None]) -> Check:
+    def mistakes(rows: list[Row]) -> Iterator[CellError]:
+        for index, row in enumerate(rows):
+            try:
+                check(row[column])
+            except WordingError as error:
+                # A cell has one line, and «строка» would be taken for the table's row.
+                message = str(error).removeprefix("Строка 1: ")
+                yield CellError(index, column, message[:1].upper() + message[1:])
+
+    return mistakes
+
+
+def _someone_approves(rows: list[Row]) -> list[CellError]:
+    if not any(row["role"] == "approves" for row in rows):
+        raise Refused("Изменения не сохранены: укажите, кто утверждает карту.")
+    return []
+
+
+_ROLES = {"approves": "утверждает", "agrees": "согласовывает", "author": "разрабатывает"}
+# fmt: off
+LISTS = {table.key: table for table in (
+    Table("signatories", "Кто подписывает карту", None,
+          (Column("post", "Должность", required=True, max_length=MAX_TITLE),
+           Column("role", "Действие", "choice", required=True, choices=_ROLES)),
+          hint="Должности печатаются на титульном листе и в листе согласования. Вместо {станция} будет "
+               "название станции, вместо {отделения} – например, «Могилевского отделения».",
+          checks=(_worded("post", check_wording), _someone_approves)),
+    Table("documents", "Нормативные документы", None,
+          (Column("title", "Документ", required=True, max_length=MAX_LINE),),
+          hint="Перечень печатается в каждой карте в этом порядке.", unique=True),
+    Table("abbreviations", "Сокращения", None,
+          (Column("short", "Сокращение", required=True, max_length=40),
+           Column("meaning", "Значение", required=True, max_length=MAX_TITLE)),
+          hint="В карте печатаются только те сокращения, которые встречаются в ее тексте.", unique=True),
+    Table("outsiders", "Исполнители вне штата станции", None,
+          (Column("name", "Исполнитель", required=True),),
+          hint="Их можно указывать в графиках, даже если в штате станции таких должностей нет.", unique=True),
+)}
+PARTS = Table("parts", "Названия разделов", None,
+              (Column("number", "Раздел", required=True, frozen=True, max_length=2),
+               Column("title", "Название", required=True, max_length=MAX_TITLE)),
+              hint="Состав и порядок разделов постоянны.", of_row="раздела {}", fixed_rows=True)
+# fmt: on
+
+
+def of_list(outline: Outline, name: str) -> Listing:
+    if name not in LISTS:
+        raise NotFound(f"В типовой карте нет списка {quoted(name)}.")
+    return Listing(LISTS[name], outline.rows(name), lambda content, rows: content.update({name: rows}))
+
+
+def of_parts(outline: Outline) -> Listing:
+    current = [{"number": g.number, "title": g.part.title} for g in working.groups(outline) if g.number]
+
+    def put(content: Content, rows: list[Row]) -> None:
+        if [row["number"] for row in rows] != [row["number"] for row in current]:
+            raise Refused("Разделы нельзя добавлять, удалять и переставлять.")
+        for part, row in zip(
+            (part for part in content["parts"] if part["kind"] == "part"), rows, strict=True
+        ):
+            part["title"] = row["title"]
+
+    return Listing(PARTS, numbered(current), put)
+
+
+def of_chart(outline: Outline, key: str) -> Listing:
+    if (chart := outline.charts.get(key)) is None:
+        raise NotFound(f"Графика {quoted(key)} нет.")
+
+    def put(content: Content, rows: list[Row]) -> None:
+        if not rows:
+            raise Refused("Изменения не сохранены: в графике должна быть хотя бы одна операция.")
+        stored = next(each for each in content["charts"] if each["key"] == key)
+        stored["operations"] = [{**row, "before_arrival": bool(row["before_arrival"])} for row in rows]
+
+    performers = {row["performer"] for each in outline.charts.values() for row in each["operations"]}
+    performers |= {row["name"] for row in outline.rows("outsiders")}
+    table = operations_table(key, chart["title"], [])
+    return Listing(table, numbered(chart["operations"]), put, {"performer": sorted(performers)})
+
+
+def of_inserts(outline: Outline, key: str) -> Listing:
+    found = working.find(outline, key)
+    columns = (
+        Column("show", "Что печатать", "choice", required=True, choices=offered(outline)),
+        Column("title", "Название", hint="Пусто – обычное название", max_length=MAX_TITLE),
+        Column("intro", "Вводная фраза", hint="{номер} – номер таблицы или рисунка", max_length=MAX_LINE),
+        Column("when", "При условии", hint="Пусто – всегда", max_length=MAX_LINE),
+    )
+    table = Table(
+        "inserts",
+        f"Таблицы и графики подраздела «{found.subsection.title}»",
+        None,
+        columns,
+        hint="Они составляются из данных станции и печатаются после текста в этом порядке.",
+        unique=True,
+        checks=(_worded("intro", partial(check_wording, numbered=True)), _worded("when", check_condition)),
+    )
+    inserts = found.subsection.inserts
+    chosen = {insert.show: list(insert.columns) for insert in inserts}
+
+    def put(content: Content, rows: list[Row]) -> None:
+        whole = ({**row, "columns": chosen.get(row["show"])} for row in rows)
+        stored = [{name: value for name, value in row.items() if value} for row in whole]
+        assign(subsection_in(content, key), inserts=stored)
+
+    rows = numbered({column.name: getattr(insert, column.name) for column in columns} for insert in inserts)
+    return Listing(table, rows, put, {"when": list(CONDITIONS)})
+
+
+def of_columns(outline: Outline, key: str, fact_table: str) -> Listing:
+    """An insert that prints every column under its usual heading stores none, and so gains future ones."""
+    subsection, show = working.find(outline, key).subsection, f"table:{fact_table}"
+    insert = next((each for each in subsection.inserts if each.show == show), None)
+    if insert is None:
+        raise NotFound(f"В подразделе {quoted(subsection.title)} нет таблицы {quoted(fact_table)}.")
+    source = FACT_TABLES[fact_table]
+    choices = {column.name: column.heading for column in printable_columns(source)}
+    every = [{"name": name, "heading": ""} for name in choices]
+    table = Table(
+        "columns",
+        f"Графы таблицы «{insert.title or source.title}»",
+        None,
+        (
+            Column("name", "Данные", "choice", required=True, choices=choices),
+            Column("heading", "Заголовок в карте", hint="Пусто – обычный заголовок"),
+        ),
+        hint="Каждая строка здесь – графа таблицы в карте. Удаление графы не затрагивает данные станций.",
+        unique=True,
+    )
+
+    def put(content: Content, rows: list[Row]) -> None:
+        if all(row["name"] in source.optional for row in rows):
+            raise Refused("Изменения не сохранены: оставьте хотя бы одну графу, которая заполняется всегда.")
+        stored = next(each for each in subsection_in(content, key)["inserts"] if each["show"] == show)
+        assign(stored, columns=None if rows == every else rows)
+
+    rows = [{"heading": "", **column} for column in insert.columns if column["name"] in choices] or every
+    return Listing(table, numbered(rows), put, typical=table.state(numbered(every))["rows"])
