@@ -13,6 +13,9 @@ COPY = """offered => {
   document.execCommand("copy")
 }"""
 
+# The editor learns of a click or an arrow key a moment later, and a test types sooner than any person.
+PUT_CURSOR = "({ editor }, place) => { editor.commands.focus(place); editor.view.focus() }"
+
 
 def sign_in(page, username, password):
     page.get_by_label("Имя пользователя").fill(username)
@@ -51,6 +54,31 @@ class SheetScreen:
 
     def press(self, button):
         self.page.get_by_role("button", name=button, exact=True).click()
+
+    def save(self):
+        self.press("Сохранить")
+        expect_saved(self.page)
+
+
+class TextScreen:
+    """The editor of one subsection."""
+
+    def __init__(self, page):
+        self.page = page
+        self.text = page.get_by_role("textbox", name="Текст подраздела")
+
+    def press(self, button, menu=None):
+        if menu:
+            self.page.locator("summary", has_text=menu).click()
+        self.page.get_by_role("button", name=button, exact=True).click()
+
+    def type_at(self, place, words):
+        """``place`` is "start", "end" or a position, which is 1 before the first letter."""
+        self.text.evaluate(PUT_CURSOR, place)
+        self.page.keyboard.type(words)
+
+    def append(self, paragraph):
+        self.type_at("end", f"\n{paragraph}")
 
     def save(self):
         self.press("Сохранить")

@@ -4,7 +4,6 @@ import re
 import secrets
 from dataclasses import dataclass, field
 from datetime import timedelta
-from os.path import commonprefix
 from typing import Any
 
 from django.db import transaction
@@ -73,14 +72,15 @@ def save_section(
     entry, warnings = open_entry(station, key, version), list[str]()
     blocks = without_values(read_text(station, html, warnings))
     standard = without_values(read_html(to_html(entry.standard)))
-    is_addition = blocks[: len(standard)] == standard
+    present = wording_mark(entry.standard)
+    seen = seen_wording if re.fullmatch("[0-9a-f]{32}", seen_wording) else present
+    is_addition = blocks == standard or (seen == present and blocks[: len(standard)] == standard)
     own = to_html(blocks[len(standard) :] if is_addition else blocks)
     if is_addition and not own and not entry.is_own:
         draft.texts.filter(key=key).delete()
     else:
         stored = entry.stored
         # A replacement remembers the wording that it first replaced, until its author has seen the new one.
-        seen = seen_wording if re.fullmatch("[0-9a-f]{1,32}", seen_wording) else wording_mark(entry.standard)
         based_on = stored["based_on"] if stored and not stored["is_addition"] else seen
         values = {"html": own, "is_addition": is_addition, "based_on": "" if is_addition else based_on}
         draft.texts.update_or_create(key=key, defaults=values)
@@ -130,8 +130,13 @@ def _log_text(actor: Actor, station: Station, subject: str, old: str, new: str, 
 
 
 def _characters_replaced(old: str, new: str) -> int:
-    start = len(commonprefix([old, new]))
-    return len(old) - start - len(commonprefix([old[start:][::-1], new[start:][::-1]]))
+    start = _shared_start(old, new)
+    return len(old) - start - _shared_start(old[start:][::-1], new[start:][::-1])
+
+
+def _shared_start(one: str, other: str) -> int:
+    differing = (index for index, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differing, min(len(one), len(other)))
 
 
 @transaction.atomic

@@ -20,7 +20,7 @@ const config = JSON.parse(document.getElementById("editor-config").textContent)
 const find = (name) => document.querySelector(`[data-${name}]`)
 const toolbar = find("toolbar")
 let base = { version: config.version, html: config.html } // the server's text that the edits began from
-let wording = config.wording
+let wording = config.wording // marks the standard wording in the editor; empty for the server's latest
 
 function warn(...messages) {
   find("warnings").replaceChildren(...messages.map((text) => element("p", { class: "notice warning" }, text)))
@@ -74,7 +74,7 @@ const autosave = new Autosave(
   {
     content: () => ({ html: editor.getHTML(), wording }),
     load(content) {
-      wording = content.wording ?? wording
+      wording = content.wording ?? ""
       editor.commands.setContent(content.html, { emitUpdate: false })
     },
     render: (content, other) => compared(content.html, other.html),
