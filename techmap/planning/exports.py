@@ -16,7 +16,7 @@ from techmap.document.tree import Block, Cell, Document, Row, Section, Table, ce
 from techmap.maps import printing
 from techmap.maps.composing.document import RAILWAY
 from techmap.planning import selection
-from techmap.planning.models import Item, ItemQuerySet, Reason
+from techmap.planning.models import Code, Item, ItemQuerySet, Reason
 
 TITLE = "План переработки технологических карт"
 FORMATS = {
@@ -52,8 +52,11 @@ def _in_words(reason: Reason) -> str:
         names = (section["number"] or f"«{section['title']}»" for section in reason.sections)
         notes.append(f"затрагивает: {', '.join(names)}")
     if reason.moved_to:
-        notes.append(f"срок перенесен с {show_date(reason.deadline)}: {reason.moved_because}")
-    return f"{reason.text.removesuffix('.')} ({'; '.join(notes)})" if notes else reason.text
+        notes.append(
+            f"срок перенесен с {show_date(reason.deadline)}: {reason.moved_because.removesuffix('.')}"
+        )
+    text = f"Указание службы перевозок: {reason.text}" if reason.code == Code.ORDER else reason.text
+    return f"{text.removesuffix('.')} ({'; '.join(notes)})" if notes else text
 
 
 def _reasons(item: Item) -> list[str]:

@@ -1,19 +1,28 @@
+from datetime import timedelta
 from io import StringIO
 
 import pytest
+from dateutil.relativedelta import relativedelta
 from django.contrib.auth import authenticate
 from django.core.management import CommandError, call_command
 from django.test import RequestFactory
+from django.utils import timezone
 
 from stations.access import Right
 from stations.errors import Refused
 from stations.esr import validate_esr
 from stations.facts import read_facts
-from stations.models import BlockSection, Change, Line, LineStop, Station
+from stations.models import BlockSection, Change, Division, Grant, Line, LineStop, Station
 from stations.models.facts import Track
 from stations.tables.catalogue import FACT_TABLES
 from stations.tables.network import join_stops
 from techmap.accounts.models import User
+from techmap.document.errors import RenderError
+from techmap.maps import norms, printing
+from techmap.maps.actions import drafts
+from techmap.maps.models import Edition, Submission
+from techmap.maps.taking import snapshot_of
+from techmap.planning.models import Code, Item, Mark, Reason, Reminder
 from techmap.site.demo import load_network, load_railway
 
 pytestmark = pytest.mark.django_db
@@ -27,6 +36,11 @@ def unfilled(stations):
         for key, table in FACT_TABLES.items()
         if key not in station.absent and table.missing(facts[station.pk][key])
     ]
+
+
+def load_demo(**options):
+    call_command("load_demo", stdout=(out := StringIO()), **options)
+    return out.getvalue()
 
 
 @pytest.fixture
@@ -139,9 +153,8 @@ def test_a_network_is_complete_and_can_grow():
     assert Station.objects.search("синтетическая").values("division").distinct().order_by().count() == 2
 
 
-def test_the_command_prints_passwords_that_work():
-    call_command("load_demo", stdout=(out := StringIO()))
-    passwords = dict(line.split() for line in out.getvalue().splitlines() if line.startswith("  "))
+def test_the_command_prints_passwords_that_work(quick_files):
+    passwords = dict(line.split() for line in load_demo().splitlines() if line.startswith("  "))
     assert len(passwords) == 6
     assert authenticate(RequestFactory().post("/"), username="station", password=passwords["station"])
 
@@ -150,3 +163,72 @@ def test_a_refused_network_leaves_nothing_behind():
     with pytest.raises(CommandError, match="а указано -5"):
         call_command("load_demo", network=-5)
     assert not User.objects.exists()
+
+
+def test_the_command_shows_every_state_and_a_repeat_changes_nothing(quick_files):
+    norms_before, today = norms.current(), timezone.localdate()
+    assert "Пропущено" not in load_demo()
+
+    edition = Edition.objects.in_force(today).get(station__esr="149003")
+    signed = edition.submission.submitted_by, edition.submission.agreements.get().user, edition.approved_by
+    assert (edition.number, [user.username for user in signed]) == (1, ["station", "reviewer", "approver"])
+    assert edition.snapshot == snapshot_of(edition.station).data
+    assert norms.current() == norms_before
+
+    items = Item.objects.open()
+    assert not items.filter(station=edition.station).exists()
+    assert not Mark.objects.exists()
+    assert set(items.values_list("reasons__code", flat=True)) == set(Code)
+    assert [(item.station.name, item.due) for item in items.filter(due__lt=today)] == [
+        ("Дараганово", Edition.objects.get(station__name="Дараганово").approved_on + relativedelta(years=5))
+    ]
+    assert items.get(reasons__moved_to__isnull=False).due == today + timedelta(days=120)
+    assert items.filter(responsible__username="reviewer").count() == 2
+    assert Item.objects.get(closed_on=today).outcome == "Проверена, изменений нет"
+    assert set(Submission.objects.values_list("status", flat=True)) == {"approved", "review", "returned"}
+    assert {each.user.username for each in Reminder.objects.all()} == {"reviewer", "service"}
+
+    def state():
+        return [
+            list(model.objects.values()) for model in (Change, Edition, Submission, Item, Reason, Reminder)
+        ]
+
+    before = state()
+    assert load_demo() == "Демонстрационные данные загружены.\n"
+    assert state() == before
+
+
+def test_without_a_pdf_renderer_the_rest_is_loaded(monkeypatch):
+    def missing(document):
+        raise RenderError("Нет библиотеки Pango.")
+
+    monkeypatch.setattr(printing, "write_pdf", missing)
+    norms_before, said = norms.current(), load_demo()
+    assert "Пропущено – Уречье: утвержденная редакция. Нет библиотеки Pango." in said
+    assert said.count("Пропущено") == 2
+    assert not Edition.objects.exclude(pdf_sha256="").exists()
+    assert Item.objects.open().get(station__esr="149003").reasons.get().code == "no_map"
+    assert Reason.objects.filter(code="order").exists()
+    assert norms.current() == norms_before
+
+
+def test_nothing_is_signed_for_a_real_person_with_a_demo_name():
+    user = User.objects.create_user("approver", post="Главный инженер")
+    Grant.objects.create(user=user, role="approver", division=Division.objects.get(name="Могилевское"))
+    assert "Имя approver занято" in load_demo()
+    assert not Change.objects.filter(user=user).exists()
+
+
+def test_a_demo_that_someone_has_worked_on_gets_no_history(demo, actor):
+    drafts.save_section(actor("station"), demo, "tracks", "<p>Свой текст.</p>")
+    load_demo()
+    assert not Edition.objects.exists()
+
+
+def test_synthetic_stations_enter_the_plan(quick_files):
+    load_demo(network=20)
+    synthetic = Station.objects.search("синтетическая")
+    assert Edition.objects.filter(station__in=synthetic).values("approved_on").distinct().count() == 16
+    codes = list(Reason.objects.filter(item__station__in=synthetic).values_list("code", flat=True))
+    assert codes.count("no_map") == 4
+    assert {"expiry", "annual_check"} <= set(codes)

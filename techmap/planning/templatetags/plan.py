@@ -30,6 +30,13 @@ def due(day: date) -> dict[str, Any]:
     return {"day": show_date(day), "remark": remark if left <= SOON_DAYS else "", "is_overdue": left < 0}
 
 
+@register.filter
+def heading(section: dict[str, str]) -> str:
+    """Of a section that a reason touches. An appendix has a letter for its number."""
+    number, title = section["number"], section["title"]
+    return f"Приложение {number}. {title}" if number.isalpha() else f"{number} {title}".strip()
+
+
 @register.simple_tag(takes_context=True)
 def unread_reminders(context: template.RequestContext) -> int:
     return reminders.current(actor_of(context.request).user_id).filter(read_at=None).count()

@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from stations.access import Actor, Right, actor_of
+from stations.errors import Conflict
 from stations.text import plural
 from techmap.planning import actions, review
 from techmap.planning.forms import PeriodsForm, SpreadForm, WideOrderForm
@@ -35,7 +36,8 @@ def spread(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with refusal_shown(form):
             division = form.cleaned_data["division"]
-            review.catch_up()  # or a station edited a moment ago would be left out
+            if review.catch_up(limit=review.BATCH):
+                raise Conflict("План пересчитывается. Распределите работу немного позже.")
             count = sum(actions.spread(actor, each) for each in form.divisions())
             messages.success(request, f"Распределено по месяцам карт: {count}.")
             return redirect(

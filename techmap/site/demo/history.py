@@ -1,6 +1,6 @@
 """What has happened on the demo's lines, so that every state of a map and of the plan can be seen.
 
-Everything goes through the actions that the pages call. Dates are counted from the day of loading.
+The steps are the actions that the pages call. Dates are counted from the day of loading.
 """
 
 from collections.abc import Iterator, Sequence
@@ -111,7 +111,10 @@ class _Story:
         return self.today + timedelta(days=days)
 
     def _on_paper(self, station: Station, ago: relativedelta) -> None:
-        approval.register_paper_edition(_as("service"), station, self.today - ago, MADE_UP)
+        """With the yearly checks that were made before the system came."""
+        edition = approval.register_paper_edition(_as("service"), station, self.today - ago, MADE_UP)
+        for years in range(1, ago.years):
+            edition.checks.create(checked_on=edition.approved_on + relativedelta(years=years))
 
     def _approve(self, station: Station, submission: Submission) -> None:
         approval.agree(_as("reviewer"), station, submission.pk)
@@ -140,9 +143,10 @@ def _edit(station: Station, key: str, place: int, **cells: str) -> None:
 @contextmanager
 def _earlier_norm() -> Iterator[None]:
     """A map submitted inside has a norm that then changes, while the railway's norms end as they began."""
-    kept = RAILWAY_NORMS.state(RAILWAY_NORMS.rows(None))["rows"]
+    norms = RAILWAY_NORMS.rows(None)
+    kept, depth = RAILWAY_NORMS.state(norms)["rows"], next(n for n in norms if n["key"] == "snow_depth_m")
     earlier = {"value": "0,15", "source": "вымышленное значение"}
-    figures.save_norms(SYSTEM, [row | earlier if row["key"] == "snow_depth_m" else row for row in kept])
+    figures.save_norms(SYSTEM, [row | earlier if row["id"] == depth["id"] else row for row in kept])
     yield
     figures.save_norms(SYSTEM, kept)
 

@@ -1,0 +1,16 @@
+"""Plan items written straight into the database, for tests of what shows them."""
+
+from stations.esr import check_digit
+from stations.models import Division, Station
+from techmap.planning.models import Item, Mark
+
+
+def planned(name, due, division="Минское", code="no_map", text="Утвержденной карты нет", **fields):
+    stem = str(60000 + Station.objects.count())
+    station = Station.objects.create(
+        esr=stem + check_digit(stem), name=name, division=Division.objects.filter(name=division).first()
+    )
+    Mark.objects.all().delete()  # a review would replace the item with the true one
+    item = Item.objects.create(station=station, opened_on=due, due=due, **fields)
+    item.reasons.create(key=code, code=code, text=text, since=due, deadline=due)
+    return item
