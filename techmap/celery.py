@@ -26,10 +26,10 @@ def _configuration() -> dict[str, Any]:
         "task_time_limit": 3600,
         "worker_prefetch_multiplier": 1,
         "worker_cancel_long_running_tasks_on_connection_loss": False,
-        # Beat keeps no file: everything runs when it starts, and a message lapses once the next one is due.
+        # Beat keeps no file: everything runs when it starts.
         "beat_scheduler": "celery.beat:Scheduler",
         "beat_schedule": {
-            task: {"task": task, "schedule": period, "last_run_at": LONG_AGO, "options": {"expires": period}}
+            task: {"task": task, "schedule": period, "last_run_at": LONG_AGO}
             for task, period in settings.TASK_PERIODS.items()
         },
     }

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from stations.access import Actor, Right
-from stations.models import Division
+from stations.models import Division, Station
 from techmap.jobs import actions
 from techmap.jobs.models import Export
 
@@ -32,7 +32,9 @@ class OrderForm(forms.Form):
 class DivisionForm(OrderForm):
     title = "Карты отделения одним архивом"
     prefix = "division"
-    division = forms.ModelChoiceField(None, label="Отделение", empty_label="Выберите отделение")
+    division: forms.ModelChoiceField[Division] = forms.ModelChoiceField(
+        None, label="Отделение", empty_label="Выберите отделение"
+    )
     source = forms.ChoiceField(label="Что выгрузить", choices=Export.Source.choices)
 
     def __init__(self, actor: Actor, data: Any = None) -> None:
@@ -49,7 +51,7 @@ class DivisionForm(OrderForm):
 class PartForm(OrderForm):
     title = "Один раздел проекта карты"
     prefix = "part"
-    station = forms.ModelChoiceField(
+    station: forms.ModelChoiceField[Station] = forms.ModelChoiceField(
         None, label="Станция", to_field_name="esr", empty_label="Выберите станцию"
     )
     part = forms.TypedChoiceField(

@@ -68,7 +68,7 @@ class Export(models.Model):
     def __str__(self) -> str:
         if self.station:
             return f"Станция {self.station}, проект, раздел {self.part}"
-        return f"{self.division}, {self.get_source_display()}"
+        return f"{self.division} отделение, {self.get_source_display()}"
 
     @property
     def kinds(self) -> list[str]:

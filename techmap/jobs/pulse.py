@@ -20,11 +20,12 @@ class PeriodicTask(Task):
     """Takes no arguments, finds its work in the database, and may run twice at once."""
 
     title: str  # for the administrator's page
+    expires: float = 600  # so that an outage leaves no long backlog of the same message
 
-    def on_success(self, *args: Any) -> None:  # type: ignore[override]
+    def on_success(self, *args: Any) -> None:
         self._record(succeeded_at=timezone.now(), error="")
 
-    def on_failure(self, error: Exception, *args: Any) -> None:  # type: ignore[override]
+    def on_failure(self, error: Exception, *args: Any) -> None:
         self._record(error=f"{type(error).__name__}: {error}"[:500].replace("\0", ""))
 
     def _record(self, **outcome: Any) -> None:

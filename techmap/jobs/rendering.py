@@ -53,6 +53,8 @@ def take_turn() -> bool:
             lease.finish(error=f"Не удалось записать файлы на сервере ({cause}). Сообщите администратору.")
             shutil.rmtree(lease.export.folder, ignore_errors=True)
             raise
+    if not Export.objects.filter(pk=lease.export.pk).exists():  # cancelled while files were being written
+        shutil.rmtree(lease.export.folder, ignore_errors=True)
     return True
 
 

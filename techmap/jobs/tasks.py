@@ -1,3 +1,5 @@
+from django.conf import settings
+
 from techmap.celery import app
 from techmap.jobs import actions, rendering
 from techmap.jobs.pulse import PeriodicTask
@@ -9,7 +11,10 @@ def heartbeat() -> None:
     """Its recorded success is all that it is for."""
 
 
-@app.task(base=PeriodicTask, title="Подготовка выгрузок")
+# Its messages lapse soon, or during a long export they would pile up ahead of the sweep's.
+@app.task(
+    base=PeriodicTask, title="Подготовка выгрузок", expires=settings.TASK_PERIODS[actions.RENDERING_TASK]
+)
 def render_exports() -> None:
     if rendering.take_turn():
         wake(render_exports.name)

@@ -1,0 +1,88 @@
+"""``techmap serve`` as a real process on SQLite, with no broker."""
+
+import io
+import socket
+import subprocess
+import sys
+from zipfile import ZipFile
+
+import pytest
+
+from tests.services.processes import ROOT, Installation
+
+AS_AFTER_A_WEEK_OFF = """
+from datetime import timedelta
+from django.utils import timezone
+from techmap.site.demo import load_railway
+print(load_railway()["reviewer"])
+then = timezone.now() - timedelta(days=7)
+Sweep.objects.create(day=then.date(), finished_at=then)
+"""
+
+
+@pytest.fixture
+def site(tmp_path):
+    with Installation(tmp_path, settings="techmap.settings") as installation:
+        yield installation
+
+
+def test_serve_catches_up_on_the_sweep_and_exports_by_itself(site):
+    site.run("migrate")
+    site.passwords["reviewer"] = site.shell(AS_AFTER_A_WEEK_OFF)
+    server = site.serve()
+    server.wait_until("the day is swept", lambda: site.health()["status"] == "ok")
+
+    reviewer = site.visitor("reviewer")
+    reviewer.order_division("Минское", "drafts", "docx")
+    server.wait_until("the archive is ready", reviewer.exported_file)
+    names = ZipFile(io.BytesIO(reviewer.exported_file())).namelist()
+    assert [name.split(" ", 2)[2] for name in names] == ["Жодино, проект.docx", "Смолевичи, проект.docx"]
+
+    assert server.stop() == 0
+    assert "Traceback" not in server.output
+    assert site.shell("print(Reason.objects.filter(code='no_map').exists())") == "True"
+
+
+def test_a_busy_port_is_named(site):
+    with socket.create_server(("127.0.0.1", site.port)):
+        server = site.techmap("serve", "--port", site.port)
+        assert server.wait() == 1
+    assert f"Не удалось открыть 127.0.0.1:{site.port}" in server.output
+
+
+@pytest.mark.parametrize("role", ["worker", "beat"])
+def test_celery_will_not_idle_without_a_broker(site, role):
+    process = site.celery(role)
+    assert process.wait() != 0
+    assert "Не задан TECHMAP_BROKER_URL" in process.output
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("broker_url", "127.0.0.1:6379"),
+        ("email_url", "smtp://me:secret@127.0.0.1:x"),
+        ("site_url", "localhost"),
+    ],
+)
+def test_a_wrong_setting_is_named(site, name, value):
+    site.configure(**{name: value})
+    process = site.techmap("migrate")
+    assert process.wait() == 1
+    assert process.output.startswith(f"TECHMAP_{name.upper()} должен")
+    assert "secret" not in process.output
+
+
+@pytest.mark.parametrize(
+    ("code", "unwanted"),
+    [
+        ("import techmap.calc.catalogue, techmap.document.docx", ["celery", "django"]),
+        (
+            "from techmap.cli import main; sys.argv = ['techmap', 'calc']; main()",
+            ["celery", "techmap.settings"],
+        ),
+    ],
+)
+def test_calculations_load_no_background_machinery(code, unwanted):
+    script = f"import sys; {code}; assert not sys.modules.keys() & {unwanted}"
+    subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True, capture_output=True)
