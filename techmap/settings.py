@@ -25,6 +25,8 @@ INSTALLED_APPS = [
     "techmap.site",
     "techmap.planning",
     "techmap.standard",
+    "techmap.intake",
+    "techmap.search",
     "techmap.jobs",
     "techmap.maps",
     "techmap.calculators",

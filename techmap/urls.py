@@ -4,6 +4,8 @@ urlpatterns = [
     path("", include("techmap.site.urls")),
     path("", include("techmap.planning.urls")),
     path("", include("techmap.jobs.urls")),
+    path("", include("techmap.intake.urls")),
+    path("search/", include("techmap.search.urls")),
     path("outline/", include("techmap.standard.urls")),
     path("", include("techmap.maps.urls")),
     path("", include("stations.urls")),

@@ -1,0 +1,1 @@
+"""Search through the text of the maps."""
