@@ -213,7 +213,7 @@ def _element(node: HtmlElement, style: Text, depth: int) -> Iterator[Inline | Bl
             yield replace(block, style="lead") if isinstance(block, Paragraph) else block
     elif tag in _PARAGRAPHS:
         yield from (None, *_content(node, style, depth), None)
-    elif re.search(r"font-weight:\s*normal", node.get("style", "")):  # Google Docs wraps all in such a <b>
+    elif re.search(r"(?<![\w-])font-weight:\s*normal", node.get("style", "")):  # Google Docs' outer <b>
         yield from _content(node, replace(style, bold=False), depth)
     else:
         change: dict = (

@@ -1,7 +1,6 @@
 """The text editor as a station chief uses it."""
 
 import io
-import re
 from pathlib import Path
 
 import pytest
@@ -255,8 +254,8 @@ def test_text_from_word_keeps_lists_and_tables_and_drops_styling(editor, stored)
     paste(editor.page, "Порядок закрепления", WORD)
     expect(editor.page.get_by_role("alert")).to_contain_text("Рисунок из вставленного текста не сохранен")
     editor.save()
-    assert re.sub("</?strong>", "", stored()) == (
-        "<p>Самый Первый.</p><p>Второй.</p><p>Порядок закрепления</p>"
+    assert stored() == (
+        "<p>Самый Первый.</p><p>Второй.</p><p><strong>Порядок закрепления</strong></p>"
         "<ul><li><p>уложить башмаки</p><ul><li><p>со стороны уклона</p></li></ul></li>"
         "<li><p>доложить дежурному</p></li></ul><ol><li><p>Отцепить локомотив</p></li></ol>"
         '<table><tbody><tr><td colspan="2"><p>Нормы</p></td></tr>'
