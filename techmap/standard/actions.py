@@ -100,8 +100,11 @@ def save_subsection(actor: Actor, key: str, typed: Mapping[str, str], version: s
         changed = texts.changed(current, typed)
         if changed and version is not None and version != working.text_version(found.subsection):
             raise Stale("Пока вы работали, этот подраздел изменил кто-то другой.")
-        assign(subsection_in(content, key), **changed)
+        published = working.texts(working.placed(versions.current()).get(key, found).subsection)
         for name, value in changed.items():
+            # Typed back as it was published, a text gets its spacing back too, and is no change any more.
+            stored = published[name] if value == texts.tidied(name, published[name]) else value
+            assign(subsection_in(content, key), **{name: stored})
             _log(actor, f"{found.heading}: {texts.LABELS[name].lower()}", current[name], value)
 
 

@@ -66,7 +66,11 @@ def _digest(outline: Outline, other: Outline, moved: set[str]) -> Digest:
         for position, member in enumerate(group.members, 1):
             counterpart = counterparts.get(member.key)
             if member.key in moved or counterpart is None or counterpart.subsection != member.subsection:
-                place = [f"Место: {position}-е в разделе «{group.heading}»"] if member.key in moved else []
+                place = (
+                    [f"Место: {position} по порядку в разделе «{group.heading}»"]
+                    if member.key in moved
+                    else []
+                )
                 sections.append(_subsection(outline, member, place))
     for name in tables.LISTS:
         sections.append(_listed(name, tables.of_list(outline, name), reverse("standard:list", args=[name])))

@@ -4,21 +4,25 @@ Only what differs between the outlines is read for each station. Wording is comp
 chart or list counts wherever it is asked for, though it may print the same, so the result is an upper bound.
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
+from stations.facts import Facts, read_facts, read_identities
 from stations.models import Station
+from stations.tables.catalogue import FACT_TABLES
+from stations.tables.columns import Row
 from techmap.maps.calculations.charts import INTERVAL_PREFIX
 from techmap.maps.composing.texts import standard_text
-from techmap.maps.models import Edition, EditionQuerySet
+from techmap.maps.models import Draft, Edition, EditionQuerySet, SectionText
 from techmap.maps.outline import wording
 from techmap.maps.outline.structure import Insert, Outline, Subsection
 from techmap.maps.outline.vocabulary import Words
-from techmap.maps.snapshot import Snapshot
-from techmap.maps.taking import snapshots_of
+from techmap.maps.snapshot import FORMAT, Snapshot
 
 _BATCH = 100
 
@@ -41,7 +45,7 @@ def measure(before: Outline, after: Outline) -> Impact:
     if probe.touches_all:
         drafts, editions = len(stations), count
     else:
-        drafts = sum(map(probe.touches, _drafts(stations)))
+        drafts = sum(map(probe.touches, _drafts(stations, before)))
         snapshots = stored.values_list("snapshot", flat=True).iterator(_BATCH)
         editions = sum(probe.touches(Snapshot(data, before)) for data in snapshots)
     return Impact(drafts, len(stations), editions, count, in_force.count() - count)
@@ -52,9 +56,29 @@ def _editions_in_force() -> EditionQuerySet:
     return Edition.objects.filter(pk=Subquery(latest.values("pk")[:1]))
 
 
-def _drafts(stations: list[Station]) -> Iterator[Snapshot]:
-    for start in range(0, len(stations), _BATCH):
-        yield from snapshots_of(stations[start : start + _BATCH]).values()
+def _drafts(stations: list[Station], outline: Outline) -> Iterator[Snapshot]:
+    """With only what wording can ask about. A fact table is read for all at once, when first needed."""
+
+    @cache
+    def read(table: str) -> dict[int, Facts]:
+        return read_facts(stations, [FACT_TABLES[table]])
+
+    charts = dict(Draft.objects.values_list("station", "charts"))
+    texts: dict[int, list[Row]] = defaultdict(list)
+    for text in SectionText.objects.values("draft__station", "key", "is_addition", "title"):
+        texts[text["draft__station"]].append(dict(text))
+    for pk, identity in read_identities(stations).items():
+        own = {"facts": _FactsOnDemand(read, pk), "texts": texts[pk], "charts": charts[pk]}
+        yield Snapshot({"format": FORMAT, "station": identity, **own}, outline)
+
+
+@dataclass(frozen=True)
+class _FactsOnDemand:
+    read: Callable[[str], dict[int, Facts]]
+    station_id: int
+
+    def get(self, table: str, default: list[Row]) -> list[Row]:
+        return self.read(table)[self.station_id][table]
 
 
 class _Probe:
@@ -89,7 +113,7 @@ class _Probe:
         )
 
 
-def _order(outline: Outline, texts: dict[str, dict]) -> list[list[str]]:
+def _order(outline: Outline, texts: dict[str, Row]) -> list[list[str]]:
     return [[s.key for s in part.subsections if not s.retired or s.key in texts] for part in outline.parts]
 
 
@@ -101,7 +125,7 @@ def _source(outline: Outline, insert: Insert) -> object:
     return outline.content[kind] if kind in ("documents", "abbreviations") else None
 
 
-def _reading(snapshot: Snapshot, subsection: Subsection, stored: dict | None) -> object:
+def _reading(snapshot: Snapshot, subsection: Subsection, stored: Row | None) -> object:
     """Equal for two subsections only if this station's map prints them alike."""
     if subsection.retired:
         return (stored["title"] or subsection.title, (), []) if stored else None

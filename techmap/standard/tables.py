@@ -12,6 +12,7 @@ from stations.text import quoted
 from techmap.maps.calculations.charts import operations_table
 from techmap.maps.composing.facts import printable_columns
 from techmap.maps.composing.inserts import offered
+from techmap.maps.outline import versions
 from techmap.maps.outline.structure import Outline
 from techmap.maps.outline.vocabulary import CONDITIONS, check_condition, check_wording
 from techmap.maps.outline.wording import WordingError
@@ -144,9 +145,11 @@ def of_inserts(outline: Outline, key: str) -> Listing:
         checks=(_worded("intro", partial(check_wording, numbered=True)), _worded("when", check_condition)),
     )
     inserts = found.subsection.inserts
-    chosen = {insert.show: list(insert.columns) for insert in inserts}
 
     def put(content: Content, rows: list[Row]) -> None:
+        # A table that is removed and put back gets its published columns again.
+        published = working.placed(versions.current()).get(key, found).subsection.inserts
+        chosen = {insert.show: list(insert.columns) for insert in (*published, *inserts)}
         whole = ({**row, "columns": chosen.get(row["show"])} for row in rows)
         stored = [{name: value for name, value in row.items() if value} for row in whole]
         assign(subsection_in(content, key), inserts=stored)

@@ -28,7 +28,7 @@ class InvalidTexts(Refused):
 
 
 def cleaned(typed: Mapping[str, str]) -> dict[str, str]:
-    values = {name: _tidied(name, typed[name]) for name in LABELS if name in typed}
+    values = {name: tidied(name, typed[name]) for name in LABELS if name in typed}
     if errors := {name: mistake for name, value in values.items() if (mistake := _mistake(name, value))}:
         raise InvalidTexts(errors)
     return values
@@ -41,10 +41,10 @@ def changed(current: Mapping[str, str], typed: Mapping[str, str]) -> dict[str, s
         raise InvalidTexts(
             {"absent": "Напишите, что печатать в карте станции, для которой условие не выполнено."}
         )
-    return {name: value for name, value in whole.items() if value != _tidied(name, current[name])}
+    return {name: value for name, value in whole.items() if value != tidied(name, current[name])}
 
 
-def _tidied(name: str, text: str) -> str:
+def tidied(name: str, text: str) -> str:
     return tidy_lines(text) if name in ("text", "absent") else tidy(text)
 
 

@@ -10,7 +10,9 @@ from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
 from techmap.document.html import write_blocks, write_fragment
 from techmap.maps import norms
+from techmap.maps.calculations import Results
 from techmap.maps.composing import Map
+from techmap.maps.composing.charts import chart_block
 from techmap.maps.composing.document import Imprint, assemble
 from techmap.maps.composing.inserts import offered
 from techmap.maps.outline.structure import Outline
@@ -22,6 +24,12 @@ from techmap.standard.tables import assign, subsection_in
 logger = logging.getLogger(__name__)
 #: These make sections and captions of their own, which a document can hold only once.
 _ONCE = ("working",)
+#: Placeholders that name an appendix, with the insert that makes it that appendix.
+_APPENDICES = {
+    "в_приложении_со_схемой": "scheme",
+    "в_приложении_с_расчетами": "working",
+    "в_приложении_с_документами": "documents",
+}
 
 
 def sample() -> Station | None:
@@ -60,6 +68,12 @@ def subsection(outline: Outline, station: Station | None, key: str) -> dict[str,
     blocks = [*entry.text, *entry.generated, *(block for child in entry.children for block in child.blocks)]
     hidden = entry.standard if entry.stored and not entry.stored["is_addition"] else ()
     return {"entry": entry, "html": write_blocks(blocks), "replaced": write_blocks(hidden)}
+
+
+def chart(outline: Outline, station: Station | None, key: str) -> str:
+    """The standard chart with that station's norms and half-trips, even if it keeps a chart of its own."""
+    results = Results(snapshot(outline, station).changed(charts={}))
+    return write_blocks([chart_block(results.chart(key), None)])
 
 
 def with_typed(outline: Outline, key: str, typed: Mapping[str, str]) -> Outline:
@@ -105,9 +119,19 @@ def _failures(outline: Outline) -> Iterator[str]:
 
 def warnings(published: Outline, outline: Outline) -> Iterator[str]:
     """What is allowed, but may not be meant."""
-    before = set(published.subsections())
+    before = list(published.subsections())
+    appended = {
+        insert.show
+        for part in outline.parts
+        if part.kind == "appendix"
+        for subsection in part.subsections
+        for insert in (() if subsection.retired else subsection.inserts)
+    }
     for each in working.placed(outline).values():
         declared = each.subsection
+        for name, show in _APPENDICES.items():
+            if name in declared.text.lower() and not declared.retired and show not in appended:
+                yield f"Текст подраздела «{each.heading}» ссылается на приложение, которого нет: {{{name}}}."
         if declared not in before and not (declared.retired or declared.text or declared.inserts):
             yield (
                 f"В подразделе «{each.heading}» нет ни текста, ни таблиц. Станция не сможет отправить карту "

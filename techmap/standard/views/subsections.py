@@ -45,6 +45,9 @@ def _with_steps(group: Group) -> list[tuple[Placed, str, str]]:
 @never_cache
 def subsection(request: HttpRequest, key: str) -> HttpResponse:
     outline, context = opened(request, "structure")
+    if request.method == "POST" and key not in working.placed(outline):
+        context["typed"] = [(label, request.POST.get(name)) for name, label in texts.LABELS.items()]
+        return render(request, "standard/gone.html", context, status=409)
     found, status = working.find(outline, key), 200
     version = working.text_version(found.subsection)
     form = SubsectionForm(initial={**working.texts(found.subsection), "version": version})
