@@ -15,6 +15,8 @@ from techmap.planning.models import Code, Item, ItemQuerySet, Reason
 
 OVERDUE, LATER = "overdue", "later"
 MONTHS_SHOWN = 12
+#: ``Item.planned_on`` in SQL.
+_DAY = Least(Coalesce("scheduled_on", "due"), "due")
 
 
 @dataclass(frozen=True)
@@ -42,14 +44,14 @@ class Load:
 
 
 def visible(actor: Actor) -> ItemQuerySet:
-    """The open items that the actor may see. ``day`` is ``Item.planned_on`` in SQL."""
+    """The open items that the actor may see. Spans test their ``day``."""
     items = Item.objects.open().filter(station__in=actor.stations(Right.VIEW))
-    return items.alias(day=Least(Coalesce("scheduled_on", "due"), "due"))
+    return items.alias(day=_DAY)
 
 
 def in_order(items: ItemQuerySet, today: date) -> ItemQuerySet:
     """The overdue first, then in the order of work."""
-    return items.alias(in_time=Q(due__gte=today)).order_by("in_time", "day", "station__sort_key", "pk")
+    return items.alias(in_time=Q(due__gte=today)).order_by("in_time", _DAY, "station__sort_key", "pk")
 
 
 def month_span(first: date, today: date) -> Span:
