@@ -2,9 +2,13 @@
 
 import re
 import unicodedata
+from functools import lru_cache
+
+import snowballstemmer
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b-\u200f\ufeff\ud800-\udfff\ufffe\uffff]")
 _ALPHABET = "абвгдежзиійклмнопрстуўфхцчшщъыьэюя"
+_PREFIXES = ("при", "под", "над", "раз", "пер", "про")  # too short to tell «прием» from «при»
 _PLACES = {letter: f"c{place:02}" for place, letter in enumerate(_ALPHABET)}
 
 
@@ -53,3 +57,16 @@ def capitalised(text: str) -> str:
 def uncapitalised(text: str) -> str:
     """For use inside a sentence; an abbreviation keeps its capitals."""
     return text if text[1:2].isupper() else text[:1].lower() + text[1:]
+
+
+@lru_cache(maxsize=100_000)
+def stem(word: str) -> str:
+    """What the forms of a folded Russian word share.
+
+    Snowball cuts «сигнал» further than «сигналы», so it is applied until nothing changes; and it
+    knows no fleeting vowels («стрелок», «стрелка»).
+    """
+    stemmer = snowballstemmer.stemmer("russian")  # one for each call: a stemmer is not safe in threads
+    while (shorter := stemmer.stemWord(word)) != word and len(shorter) > 2 and shorter not in _PREFIXES:
+        word = shorter
+    return re.sub("(?<=..[^аеиоуыэюя])[ое](?=[кц]$)", "", word)

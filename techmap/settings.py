@@ -142,6 +142,7 @@ TASK_PERIODS = {
     "techmap.planning.tasks.sweep": 60,
     "techmap.planning.tasks.catch_up": 30,
     "techmap.planning.tasks.mail_digests": 60,
+    "techmap.search.tasks.index": 20,
     "techmap.jobs.tasks.render_exports": 10,
     "techmap.jobs.tasks.remove_old_exports": 3600,
 }

@@ -49,6 +49,7 @@ class Draft(models.Model):
 
     station = models.OneToOneField(Station, models.CASCADE, related_name="draft")
     started_at = models.DateTimeField(default=timezone.now)
+    is_sample = models.BooleanField(default=False, help_text="Any station may copy its edition's text.")
     overrides = models.JSONField(default=list)  # rows of norms that the station sets otherwise
     adopted = models.JSONField(default=list)  # rows of results taken larger than calculated
     charts = models.JSONField(default=dict)  # rows of operations, for each chart that the station changed

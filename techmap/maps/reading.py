@@ -1,5 +1,6 @@
 """Which editions a person may read, and what two of a station's maps are compared from."""
 
+from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
 from stations.access import Actor, Right
@@ -18,6 +19,14 @@ DRAFT = "draft"
 
 def in_force(station: Station) -> Edition | None:
     return station.editions.light().in_force(timezone.localdate()).first()
+
+
+def editions_in_force() -> EditionQuerySet:
+    """Today's, one for each station that has any."""
+    begun = Edition.objects.in_force(timezone.localdate())
+    return begun.exclude(
+        Exists(begun.filter(station=OuterRef("station"), number__gt=OuterRef("number")))
+    ).order_by()
 
 
 def readable_editions(actor: Actor, station: Station) -> EditionQuerySet:

@@ -33,6 +33,7 @@ _station: list[URLPattern | URLResolver] = [
     path("submissions/<int:pk>/", approval.submission, name="submission"),
     path("editions/", editions.editions, name="editions"),
     path("editions/compare/", editions.comparison, name="comparison"),
+    path("editions/sample/", editions.sample, name="sample"),
     path("editions/paper/", editions.register_paper, name="register-paper"),
     path("editions/<int:number>/", include(_edition)),
     path("calculations/", figures.calculations, name="calculations"),

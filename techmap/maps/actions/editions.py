@@ -11,7 +11,7 @@ from techmap.document.richtext import to_html
 from techmap.maps.actions import drafts
 from techmap.maps.actions.approval import note
 from techmap.maps.composing import Map
-from techmap.maps.models import Comment, Edition
+from techmap.maps.models import Comment, Draft, Edition
 from techmap.maps.snapshot import Snapshot
 from techmap.maps.taking import snapshot_of
 
@@ -42,6 +42,14 @@ def acknowledge(actor: Actor, edition: Edition) -> None:
     actor.require(Right.EDIT_DRAFT, edition.station)
     if edition.acknowledgements.get_or_create(user_id=actor.signatory())[1]:
         actor.log(edition.station, f"Ознакомление с редакцией № {edition.number}")
+
+
+@transaction.atomic
+def set_sample(actor: Actor, station: Station, is_sample: bool) -> None:
+    """Let every station start from the text of this station's edition in force, or no longer."""
+    actor.require(Right.MANAGE)
+    if Draft.objects.filter(station=station).exclude(is_sample=is_sample).update(is_sample=is_sample):
+        actor.log(station, "Карта отмечена как образец" if is_sample else "Карта больше не образец")
 
 
 @transaction.atomic

@@ -83,6 +83,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("started_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "is_sample",
+                    models.BooleanField(default=False, help_text="Any station may copy its edition's text."),
+                ),
                 ("overrides", models.JSONField(default=list)),
                 ("adopted", models.JSONField(default=list)),
                 ("charts", models.JSONField(default=dict)),

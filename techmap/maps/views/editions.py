@@ -105,6 +105,13 @@ def restore(request: HttpRequest, esr: str, number: int, key: str) -> HttpRespon
     return redirect("maps:section", esr, key)
 
 
+@require_POST
+def sample(request: HttpRequest, esr: str) -> HttpResponse:
+    actor = actor_of(request)
+    actions.set_sample(actor, actor.station(esr, Right.MANAGE), bool(request.POST.get("is_sample")))
+    return redirect("maps:editions", esr)
+
+
 def register_paper(request: HttpRequest, esr: str) -> HttpResponse:
     actor = actor_of(request)
     station = actor.station(esr, Right.MANAGE)
