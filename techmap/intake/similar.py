@@ -33,7 +33,7 @@ from techmap.maps.taking import snapshot_of
 SHOWN = 15
 _COLUMNS = {
     "general": ("control_mode", "switch_control"),
-    "block-sections": ("block", "traction"),
+    "block-sections": ("block_system", "traction"),
 }
 _FACILITIES = ("sidings", "freight-points", "shunters", "ticket-offices")
 

@@ -25,7 +25,7 @@ def make(today: date) -> None:
     """Give each item the reminder of the nearest step that it has reached; missed steps are not made up."""
     Reminder.objects.filter(made_on__gt=max(today, timezone.localdate())).delete()  # left by a sweep "as on"
     steps = Periods.current().reminder_days
-    staff, service = defaultdict(set), set()
+    staff, service = defaultdict[int | None, set[int]](set), set[int]()
     for grant in Grant.objects.filter(role__in=[Role.STAFF, Role.SERVICE], user__is_active=True):
         (staff[grant.station_id] if grant.role == Role.STAFF else service).add(grant.user_id)
     made = []
