@@ -6,7 +6,7 @@ chart or list counts wherever it is asked for, though it may print the same, so 
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from django.db.models import OuterRef, Subquery
@@ -47,7 +47,7 @@ def measure(before: Outline, after: Outline) -> Impact:
     else:
         drafts = sum(map(probe.touches, _drafts(stations, before)))
         snapshots = stored.values_list("snapshot", flat=True).iterator(_BATCH)
-        editions = sum(probe.touches(Snapshot(data, before)) for data in snapshots)
+        editions = sum(probe.touches(Snapshot(data, before)) for data in snapshots if data)
     return Impact(drafts, len(stations), editions, count, in_force.count() - count)
 
 
@@ -88,7 +88,8 @@ class _Probe:
         self.pairs = [
             (old[each.key], each)
             for each in after.subsections()
-            if each.key in old and (each != old[each.key] or self._sources_differ(each))
+            if each.key in old
+            and (replace(each, hint=old[each.key].hint) != old[each.key] or self._sources_differ(each))
         ]
         # An interval also enters the neighbour's capacity, so a chart of one's own is no shelter.
         intervals = [key for key in after.charts if key.startswith(INTERVAL_PREFIX)]

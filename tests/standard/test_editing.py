@@ -212,14 +212,38 @@ def test_chosen_columns_follow_their_table_when_inserts_are_reordered():
 @pytest.mark.parametrize(
     ("action", "which", "rows", "column", "said"),
     [
-        (actions.save_inserts, ["tracks"], [{"show": "scheme", "intro": "{нумер}"}], "intro", "Поля «нумер» нет"),
-        (actions.save_inserts, ["tracks"], [{"show": "scheme", "when": "зима"}], "when", "Условия «зима» нет"),
+        (
+            actions.save_inserts,
+            ["tracks"],
+            [{"show": "scheme", "intro": "{нумер}"}],
+            "intro",
+            "Поля «нумер» нет",
+        ),
+        (
+            actions.save_inserts,
+            ["tracks"],
+            [{"show": "scheme", "when": "зима"}],
+            "when",
+            "Условия «зима» нет",
+        ),
         (actions.save_inserts, ["tracks"], [{"show": "scheme"}] * 2, "show", "уже есть в строке 1"),
         (actions.save_columns, ["tracks", "tracks"], [{"name": "owner"}], "name", "нет в списке"),
-        (actions.save_list, ["signatories"], [{"post": "Начальник {", "role": "approves"}], "post", "нет пары"),
-        (actions.save_chart, ["placing"], [{"code": 1, "name": "А", "performer": "Б"}], "minutes", "либо минуты"),
+        (
+            actions.save_list,
+            ["signatories"],
+            [{"post": "Начальник {", "role": "approves"}],
+            "post",
+            "нет пары",
+        ),
+        (
+            actions.save_chart,
+            ["placing"],
+            [{"code": 1, "name": "А", "performer": "Б"}],
+            "minutes",
+            "либо минуты",
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_wrong_cell_is_named(action, which, rows, column, said):
     with pytest.raises(InvalidRows) as refusal:
         action(SYSTEM, *which, rows)

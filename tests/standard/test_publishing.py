@@ -198,7 +198,7 @@ def test_the_count_of_touched_maps_against_composing_each_whole(demo, service):
     write_both(demo)
     one_step = [{"code": "1", "name": "Подача", "minutes": 7, "performer": "Машинист"}]
     figures.save_chart(SYSTEM, demo, "placing", one_step)
-    Draft.objects.exclude(station__esr__in=["149003", "141001", "141302"]).delete()
+    Draft.objects.exclude(station__esr__in=["149003", "149126", "149234"]).delete()
     published = versions.current()
     snapshots = snapshots_of(list(Station.objects.exclude(draft=None).select_related("division"))).values()
     before = [digest(Map(each)) for each in snapshots]

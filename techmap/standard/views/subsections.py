@@ -12,12 +12,11 @@ from django.views.decorators.http import require_POST
 
 from stations.access import Right, actor_of
 from stations.errors import NotFound, Stale
-from techmap.maps.comparison import by_word
 from techmap.maps.composing.inserts import offered
 from techmap.maps.models import SectionText
 from techmap.maps.outline.structure import Outline
 from techmap.maps.outline.vocabulary import CONDITIONS, PLACEHOLDERS
-from techmap.standard import actions, texts, trial, working
+from techmap.standard import actions, changes, texts, trial, working
 from techmap.standard.forms import SubsectionForm
 from techmap.standard.views.frame import chosen_station, opened, station_choice
 from techmap.standard.working import Group, Placed
@@ -65,7 +64,8 @@ def subsection(request: HttpRequest, key: str) -> HttpResponse:
         except Stale as refusal:
             # Having seen the other person's text, the author may save over it.
             form = SubsectionForm({**request.POST.dict(), "version": version})
-            context |= {"stale": refusal, "theirs": _against_typed(found, typed)}
+            overwritten = changes.between(outline, trial.with_typed(outline, key, typed))
+            context |= {"stale": refusal, "overwritten": overwritten}
         status = 412 if "stale" in context else 400
     published = working.placed(context["published"]).get(key)
     context |= station_choice(request)
@@ -83,13 +83,6 @@ def subsection(request: HttpRequest, key: str) -> HttpResponse:
         "shown": trial.subsection(outline, context["chosen"], key),
     }
     return render(request, "standard/subsection.html", context, status=status)
-
-
-def _against_typed(found: Placed, typed: dict[str, str]) -> list[tuple[str, Any]]:
-    saved = working.texts(found.subsection)
-    return [
-        (texts.LABELS[name], by_word(saved[name], new)) for name, new in texts.changed(saved, typed).items()
-    ]
 
 
 def _inserts(outline: Outline, found: Placed) -> list[dict[str, Any]]:
