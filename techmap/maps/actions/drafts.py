@@ -75,6 +75,8 @@ def save_section(
     present = wording_mark(entry.standard)
     seen = seen_wording if re.fullmatch("[0-9a-f]{32}", seen_wording) else present
     is_addition = blocks == standard or (seen == present and blocks[: len(standard)] == standard)
+    if entry.is_own and entry.stored:  # a retired subsection may come back, and its text with it
+        is_addition = entry.stored["is_addition"]
     own = to_html(blocks[len(standard) :] if is_addition else blocks)
     if is_addition and not own and not entry.is_own:
         draft.texts.filter(key=key).delete()

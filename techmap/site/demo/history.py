@@ -70,6 +70,7 @@ class _Story:
         with _earlier_norm():
             submission = approval.submit(SYSTEM, station)
         self._approve(station, submission)
+        editions.set_sample(_as("service"), station, True)
         _edit(station, "tracks", 2, useful_length_m="1100")
 
     def under_review(self, station: Station) -> None:
