@@ -35,7 +35,7 @@ def pack(lease: Lease) -> None:
     export = lease.export
     items = list(export.items.select_related("station"))
     omitted = [item for item in items if item.state == ExportItem.State.OMITTED]
-    files = {item.path(kind): name for item in items for kind, name in item.names.items()}
+    files = {item.path(kind): name for item in items for kind, name in sorted(item.names.items())}
     if not files:
         lease.finish(
             error=omitted[0].problem if len(omitted) == 1 else "Не удалось выгрузить ни одной карты."
