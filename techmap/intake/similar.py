@@ -7,15 +7,15 @@ from dataclasses import dataclass
 
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 
 from stations.access import Actor, Right, actor_of
 from stations.errors import NotFound, Refused
 from stations.facts import Facts, read_facts
 from stations.models import Station
+from stations.models.register import StationQuerySet
 from stations.tables.catalogue import FACT_TABLES
 from stations.text import fold, quoted, stem, tidy, uncapitalised
 from stations.views.facts import station_context
@@ -56,7 +56,7 @@ class Offer:
         return bool(self.ours and self.ours.stored)
 
 
-def sources(actor: Actor, station: Station) -> QuerySet[Station]:
+def sources(actor: Actor, station: Station) -> StationQuerySet:
     """Stations whose draft or edition the actor may read, and the samples that the traffic service named."""
     has_text = Exists(SectionText.objects.filter(draft__station=OuterRef("pk")))
     approved = editions_in_force().exclude(pdf_sha256="").values("station")
@@ -91,9 +91,7 @@ def offers(actor: Actor, station: Station, source: Station) -> list[Offer]:
     if actor.can(Right.VIEW, source):
         snapshot = snapshot_of(source)
     else:
-        snapshot = Snapshot(
-            source.editions.in_force(timezone.localdate()).values_list("snapshot", flat=True)[0]
-        )
+        snapshot = Snapshot(editions_in_force().get(station=source).snapshot or {})
     ours, name = Map(snapshot_of(station), texts_only=True), set(map(stem, fold(source.name).split()))
     own_by_title = {(each.part.key, fold(each.title)): each for each in ours.entries.values() if each.is_own}
     found = []
