@@ -1,5 +1,7 @@
 // Behaviour that any page may ask for with a data attribute.
 
+import "./typed.js"
+
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm
   if (question && !confirm(question)) event.preventDefault()
