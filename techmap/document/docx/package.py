@@ -11,6 +11,7 @@ from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 
 from techmap.document.docx.markup import xml_part
+from techmap.document.docx.seal import Seal
 from techmap.document.docx.styles import styles_part
 from techmap.document.layout.pictures import Raster
 from techmap.document.layout.typography import clean
@@ -84,6 +85,12 @@ class Package:
         properties.author = properties.last_modified_by = clean(document.author)[:_LONGEST_PROPERTY]
         properties.language = "ru-RU"
         properties.created = properties.modified = datetime.now(UTC)
+
+        seal = Seal.of(
+            clean(document.title), map(clean, (document.mark, document.footer)), self._main.content
+        )
+        custom = Part(PackURI("/docProps/custom.xml"), CONTENT_TYPE.OFC_CUSTOM_PROPERTIES, seal.part())
+        self._package.relate_to(custom, RELATIONSHIP_TYPE.CUSTOM_PROPERTIES)
 
         output = BytesIO()
         self._package.save(output)
