@@ -7,6 +7,7 @@ import django_stubs_ext
 import environ
 
 from techmap import datadir
+from techmap.api.settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from techmap.mailserver import mail_settings
 
 django_stubs_ext.monkeypatch()
@@ -23,6 +24,8 @@ ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[:
 
 INSTALLED_APPS = [
     "techmap.site",
+    "techmap.api",
+    "techmap.backup",
     "techmap.planning",
     "techmap.standard",
     "techmap.intake",
@@ -33,7 +36,11 @@ INSTALLED_APPS = [
     "techmap.accounts",
     "stations",
     "axes",
+    "django_filters",
     "django_prose_editor",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "rest_framework",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("techmap.maps.urls")),
     path("", include("stations.urls")),
     path("calculators/", include("techmap.calculators.urls")),
+    path("api/v1/", include("techmap.api.urls")),
     path("accounts/", include("techmap.accounts.urls")),
 ]
 
