@@ -1,6 +1,6 @@
 """Fifty people editing at once for a minute, on SQLite and on PostgreSQL.
 
-They work in pairs, two to a subsection and a table, so saves conflict. Each save adds a mark that no other has.
+They work in pairs, two to a subsection and a table, so saves conflict. Each save adds its own mark.
 """
 
 import json
@@ -93,7 +93,7 @@ class Editor:
 
 EDITS = {
     "draft/sections/shunting/": lambda state, mark: {"html": f"{state['html']}<p>{mark}</p>"},
-    "facts/winter-measures/": lambda state, mark: {"rows": [*state["rows"], {"name": mark}]},
+    "facts/winter-measures/": lambda state, mark: {"rows": [*state["rows"], {"measure": mark}]},
 }
 
 
