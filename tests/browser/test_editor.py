@@ -83,7 +83,10 @@ def test_standard_wording_is_added_to_replaced_and_returned_to(visit):
     editor.append("Щиты ставят в октябре.")
     expect(save_state(editor.page)).to_have_text("Есть несохраненные изменения")
     expect(origin).to_have_text("типовой текст с дополнением")
-    assert SectionText.objects.get(key="winter-preparation").html == "<p>Щиты ставят в октябре.</p>"
+    assert (
+        SectionText.objects.get(draft__station__esr="149003", key="winter-preparation").html
+        == "<p>Щиты ставят в октябре.</p>"
+    )
     editor.type_at("start", "Ежегодно. ")
     expect(origin).to_have_text("текст станции")
 
@@ -302,6 +305,6 @@ def test_a_dropped_picture_and_a_cut_and_pasted_value_keep_their_nature(visit):
     editor.page.keyboard.press("ControlOrMeta+V")
     expect(editor.text).to_contain_text("Подготовку станции Уречье")
     editor.save()
-    html = SectionText.objects.get(key="winter-preparation").html
+    html = SectionText.objects.get(draft__station__esr="149003", key="winter-preparation").html
     assert html.startswith('<p>Подготовку станции <span data-fact="станция"></span>')
     assert html.count('<img src="/pictures/') == 1

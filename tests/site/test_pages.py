@@ -4,6 +4,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from stations.models import Division, Line, Station
+from techmap.planning import review
 from techmap.site.demo import load_network
 
 
@@ -74,11 +75,14 @@ def test_errors_come_as_a_page_or_as_json(demo, signed_in):
     assert client.get("/stations/140210/", HTTP_ACCEPT="application/json").json()["code"] == "not_found"
 
 
-@pytest.mark.parametrize("path", ["/", "/stations/", "/stations/149003/", "/stations/149003/draft/"])
+@pytest.mark.parametrize(
+    "path", ["/", "/stations/", "/stations/149003/", "/stations/149003/draft/sections/tracks/"]
+)
 def test_queries_do_not_grow_with_the_stations(demo, signed_in, path):
     client = signed_in("service")
 
     def count():
+        review.catch_up()
         client.get(path, follow=True)
         with CaptureQueriesContext(connection) as queries:
             assert client.get(path, follow=True).status_code == 200
