@@ -90,7 +90,9 @@ def import_map(
     for index, read in enumerate(plan.passages):
         choice = (choices or {}).get(index) or proposed(read)
         passage = replace(read, blocks=tuple(b for b in read.blocks if id(b) not in taken), adds=choice.adds)
-        if choice.place == SKIP or (choice.place == TRAY and read.blocks and not passage.blocks):
+        if read.blocks and not passage.blocks:  # all of it has become facts
+            continue
+        if choice.place == SKIP:
             if not plan.is_in_draft(read):
                 report.skipped.append({"heading": read.heading, "key": read.key, "reason": read.reason})
         elif choice.place == TRAY:
@@ -175,6 +177,8 @@ def _write(
             blocks += more
     action = "unchanged" if shape(blocks) == shape(entry.text) else "added" if adds else "replaced"
     if action != "unchanged":
+        if not report.counts[0]:  # a line in between keeps the log from merging this with the last edit
+            actor.log(station, "Начата загрузка карты из Word", after=report.file)
         report.notes += drafts.save_section(
             actor, station, entry.key, _stored_html(station, plan, blocks)
         ).warnings

@@ -45,7 +45,7 @@ def word(request: HttpRequest, esr: str) -> HttpResponse:
     name = request.POST.get("name", "") if confirmed else str(request.FILES["file"])
     choices = {index: actions.proposed(passage) for index, passage in enumerate(plan.passages)}
     facts = [index for index in plan.sound_offers if not plan.map.snapshot.rows(plan.offers[index].table.key)]
-    status = 200
+    facts, status = facts + plan.known_offers, 200
     if confirmed:
         choices |= _posted_choices(request.POST, plan)
         facts = [index for index in range(len(plan.offers)) if str(index) in request.POST.getlist("facts")]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from datetime import UTC, datetime
 from io import BytesIO
 
@@ -10,6 +11,7 @@ from docx.opc.package import OpcPackage
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 
+from techmap.document.docx.drawings import Drawings, Sized
 from techmap.document.docx.markup import xml_part
 from techmap.document.docx.seal import Seal
 from techmap.document.docx.styles import styles_part
@@ -37,30 +39,37 @@ _FONTS = "".join(
 )
 
 
-class _MainPart(Part):
-    """Its content is known only after the parts that it refers to have been added."""
+class _LatePart(Part):
+    """Its content is not known yet when it is added, and is asked for when the file is saved."""
 
-    content = b""
+    def __init__(self, name: str, content_type: str, content: Callable[[], bytes]) -> None:
+        super().__init__(PackURI(f"/word/{name}"), content_type)
+        self._content = content
 
     @property
     def blob(self) -> bytes:
-        return self.content
+        return self._content()
 
 
 class Package:
-    def __init__(self) -> None:
+    def __init__(self, drawings: Drawings) -> None:
         self._package = OpcPackage()
-        self._main = _MainPart(PackURI("/word/document.xml"), CONTENT_TYPE.WML_DOCUMENT_MAIN)
+        self._document_xml = b""
+        self._main = _LatePart("document.xml", CONTENT_TYPE.WML_DOCUMENT_MAIN, lambda: self._document_xml)
         self._package.relate_to(self._main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
-        self._images: dict[Raster, str] = {}
+        self._drawings = drawings
+        self._images: dict[Raster | Sized, str] = {}
 
-    def add_image(self, image: Raster) -> str:
+    def add_image(self, image: Raster | Sized) -> str:
         """The image's relationship id. An image used twice is stored once."""
         if image not in self._images:
-            name = f"media/image{len(self._images) + 1}.{image.format}"
-            self._images[image] = self._add(
-                name, f"image/{image.format}", RELATIONSHIP_TYPE.IMAGE, image.data
+            kind = image.format if isinstance(image, Raster) else "png"
+            part = _LatePart(
+                f"media/image{len(self._images) + 1}.{kind}",
+                f"image/{kind}",
+                lambda: image.data if isinstance(image, Raster) else self._drawings.png(image),
             )
+            self._images[image] = self._main.relate_to(part, RELATIONSHIP_TYPE.IMAGE)
         return self._images[image]
 
     def add_header(self, number: int, content: str) -> str:
@@ -72,7 +81,7 @@ class Package:
         return self._add(f"footer{number}.xml", CONTENT_TYPE.WML_FOOTER, RELATIONSHIP_TYPE.FOOTER, data)
 
     def save(self, document: Document, body: str, numbering: bytes) -> bytes:
-        self._main.content = xml_part("document", f"<w:body>{body}</w:body>")
+        self._document_xml = xml_part("document", f"<w:body>{body}</w:body>")
         settings = xml_part("settings", _SETTINGS)
         self._add("styles.xml", CONTENT_TYPE.WML_STYLES, RELATIONSHIP_TYPE.STYLES, styles_part())
         self._add("numbering.xml", CONTENT_TYPE.WML_NUMBERING, RELATIONSHIP_TYPE.NUMBERING, numbering)
@@ -87,7 +96,7 @@ class Package:
         properties.created = properties.modified = datetime.now(UTC)
 
         seal = Seal.of(
-            clean(document.title), map(clean, (document.mark, document.footer)), self._main.content
+            clean(document.title), map(clean, (document.mark, document.footer)), self._document_xml
         )
         custom = Part(PackURI("/docProps/custom.xml"), CONTENT_TYPE.OFC_CUSTOM_PROPERTIES, seal.part())
         self._package.relate_to(custom, RELATIONSHIP_TYPE.CUSTOM_PROPERTIES)

@@ -47,6 +47,7 @@ class Place:
 class Match:
     place: Place
     score: float
+    says_more: bool  # the heading has words that none of the place's titles has
 
 
 def split_number(text: str) -> tuple[int, str]:
@@ -98,7 +99,8 @@ class Matcher:
             if score + _SAME_PART_BONUS * at_home >= LIKELY:
                 fits_depth = depth and place.is_part == (depth == 1)
                 rank = score + _SAME_PART_BONUS * (at_home and depth != 1) + 0.08 * fits_depth
-                ranked.append((rank, Match(place, score)))
+                says_more = bool(stems.difference(self._fillers, *place.titles))
+                ranked.append((rank, Match(place, score, says_more)))
         return max(ranked, key=lambda pair: pair[0])[1] if ranked else None
 
     def _corrected(self, stem: str) -> str:

@@ -24,7 +24,6 @@ from techmap.maps.composing import Map
 UNMATCHED = "Заголовок не совпал ни с одним подразделом."
 #: With this many unknown headings to each known one, the file is no map and its matches are chance.
 _STRANGE_HEADINGS = 5
-_SAME_WORDS = 0.85
 _CONTENTS_TITLE = re.compile(r"(?i)(содержание|оглавление)[.:]?")
 _LEADER = re.compile(r"(?:[._]{3}|…|(?:\. ){3})\s*\d{1,3}$")
 _PAGE = re.compile(r"\D\s\d{1,3}$")
@@ -75,8 +74,8 @@ def split(pieces: Iterable[Piece], composed: Map) -> list[Passage]:
         passage = Passage(
             each.heading, blocks, firsts[place.key] if place.is_part else place.key, adds=place.is_part
         )
-        if each.match.score < _SAME_WORDS and (blocks or not place.is_part):
-            # It says something that the subsection's title does not, so it stays in the text.
+        if each.match.says_more and (blocks or not place.is_part or each.match.score < SURE):
+            # The subsection's title does not say all of it, so the heading stays in the text.
             passage = replace(
                 passage, blocks=titled(passage), is_titled=False, adds=passage.adds or not blocks
             )

@@ -57,6 +57,11 @@ class Plan:
         sound = {each.table.key: n for n, each in reversed(list(enumerate(self.offers))) if not each.problem}
         return sorted(sound.values())
 
+    @property
+    def known_offers(self) -> list[int]:
+        """Those of an old map that the facts already hold: left in the text, they would print twice."""
+        return [n for n in self.sound_offers if not (self.offers[n].changes or self.is_ours)]
+
     def is_in_draft(self, passage: Passage) -> bool:
         if not passage.key:
             return False
@@ -89,8 +94,11 @@ def make_plan(actor: Actor, station: Station, data: bytes) -> Plan:
     passages += aside("Примечания рецензентов", file.comments, "Примечания на полях документа.")
     passages = [each for passage in _few(passages) for each in _short(passage)]
     digest = sha256(data).hexdigest()
-    earlier = station.imported_files.filter(sha256=digest).values_list("keys", flat=True).first() or ()
-    written = {key for key, entry in composed.entries.items() if key in earlier and entry.stored}
+    earlier = station.imported_files.filter(sha256=digest).values_list("keys", flat=True).first()
+    entries = composed.entries.values() if earlier is not None else ()
+    written = {
+        entry.key for entry in entries if entry.stored and (entry.is_own or entry.key in (earlier or ()))
+    }
     passages = [replace(p, left_out=True, reason=_REPEATED) if p.key in written else p for p in passages]
     offers = _offers(actor, station, passages, composed)
     omissions = file.omissions + album.unreadable

@@ -25,8 +25,13 @@ _NEWER = "В файле этот текст не правили, а на сай�
 
 
 def is_ours(file: WordFile, composed: Map) -> bool:
-    names = set(map(bookmark_name, composed.entries))
-    return bool(file.seal) or any(names.intersection(piece.bookmarks) for piece in file.pieces)
+    """A seal alone is not enough: it outlives the text when an old map is pasted over ours."""
+    sealed = file.seal.generated if file.seal else {}
+    names = {*sealed, *map(bookmark_name, composed.entries)}
+    headings = {marks[0] for name, marks in sealed.items() if name and marks}
+    return any(names.intersection(piece.bookmarks) for piece in file.pieces) or (
+        sum(piece.mark in headings for piece in file.pieces) > max(len(headings) / 2, 1)
+    )
 
 
 @dataclass
@@ -92,7 +97,7 @@ class Returned:
         entry, name = self._entries.get(section.name), section.name
         if entry is None and (not name or self._seal.texts.get(name)):
             entry = self._by_wording(heading)
-        sealed_heading, *generated = self._seal.generated.get(name) or [""]
+        sealed_heading, *generated = (self._seal.generated.get(name) if name else None) or [""]
         if section.heading and sealed_heading and section.heading.mark != sealed_heading:
             self.notes.append(f"Заголовок изменен в файле на «{heading}»; в карте он остается прежним.")
         sealed_text = self._seal.texts.get(name, [])

@@ -27,7 +27,9 @@ class Command(base.Command):
     def handle(self, *, esr: str, file: Path, facts: bool, json: bool, **options: Any) -> None:
         station = station_by_code(esr)
         plan = make_plan(SYSTEM, station, read_path(file))
-        report = import_map(SYSTEM, station, plan, file.name, facts=plan.sound_offers if facts else ())
+        report = import_map(
+            SYSTEM, station, plan, file.name, facts=plan.sound_offers if facts else plan.known_offers
+        )
         if json:
             self.print_json(asdict(report))
         else:
