@@ -6,7 +6,7 @@ from pathlib import Path
 import django_stubs_ext
 import environ
 
-from techmap import datadir
+from techmap import datadir, security
 from techmap.api.settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from techmap.mailserver import mail_settings
 
@@ -20,7 +20,12 @@ DATA_DIR = datadir.prepare()
 
 DEBUG = env.bool("DEBUG", default=False)
 SECRET_KEY = env.str("SECRET_KEY", default="") or datadir.secret_key(DATA_DIR)
-ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+
+site_url = env.str("SITE_URL", default="").rstrip("/")
+SITE_URL = site_url or "http://127.0.0.1:8000"
+vars().update(security.address_settings(site_url, env.list("ALLOWED_HOSTS", default=security.LOCAL_HOSTS)))
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+TRUSTED_PROXIES = security.proxy_networks(env.list("TRUSTED_PROXIES", default=[]))
 
 INSTALLED_APPS = [
     "techmap.site",
@@ -50,6 +55,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "techmap.security.ProxyMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -98,7 +104,9 @@ if database.get("ENGINE") == "django.db.backends.sqlite3":
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
-elif database.get("ENGINE") != "django.db.backends.postgresql":
+elif database.get("ENGINE") == "django.db.backends.postgresql":
+    database["OPTIONS"] = {"connect_timeout": 10, **database.get("OPTIONS", {})}
+else:
     raise SystemExit("TECHMAP_DATABASE_URL должен начинаться с postgres:// или sqlite://.")
 DATABASES = {"default": {**database, "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -114,6 +122,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "accounts:sign-in"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "accounts:sign-in"
+PASSWORD_RESET_TIMEOUT = 3600
 
 # Keyed on the user and the address together: by address alone, one office would lock out everyone.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
@@ -157,10 +166,6 @@ EXPORTS_DIR = DATA_DIR / "exports"
 EXPORT_LEASE = timedelta(seconds=30)  # how long a dead worker keeps its export
 EXPORT_TURN = timedelta(seconds=5)  # after which an export gives way to other work
 EXPORT_KEPT = timedelta(days=3)
-
-SITE_URL = env.str("SITE_URL", default="").rstrip("/") or "http://127.0.0.1:8000"
-if not SITE_URL.startswith(("http://", "https://")):
-    raise SystemExit("TECHMAP_SITE_URL должен начинаться с http:// или https://.")
 
 EMAIL_HOST = ""  # nothing is mailed, and reminders show in the site alone
 if email_url := env.str("EMAIL_URL", default=""):

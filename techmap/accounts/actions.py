@@ -1,13 +1,19 @@
 """Changes to users and their roles."""
 
+from datetime import timedelta
+
 from axes.utils import reset as forget_failed_sign_ins
+from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 from django.utils.crypto import get_random_string
 
-from stations.access import Actor, Right
+from stations.access import SYSTEM, Actor, Right
 from stations.errors import Refused
-from stations.models import Grant, Role
+from stations.models import Change, Grant, Role
 from techmap.accounts.models import User
+
+RESET_LETTERS_PER_HOUR = 3
 
 
 def _keep_an_administrator() -> None:
@@ -76,3 +82,34 @@ def create_user(actor: Actor, user: User, *grants: Grant) -> str:
         grant.user = user
         grant_role(actor, grant)
     return issue_password(actor, user)
+
+
+def create_administrator(username: str, email: str = "") -> str:
+    """For whoever has the server's command line. Returns the generated password."""
+    user = User(username=username, email=email, post="Администратор")
+    try:
+        user.full_clean(exclude=["password"])
+    except ValidationError as error:
+        raise Refused(" ".join(error.messages)) from error
+    return create_user(SYSTEM, user, Grant(role=Role.ADMIN))
+
+
+@transaction.atomic
+def claim_reset_letter(user: User) -> bool:
+    """Whether one more letter may go to this user. The log keeps the count, for all processes alike."""
+    user.refresh_from_db(from_queryset=User.objects.select_for_update(no_key=True))
+    subject = f"Запрошено восстановление пароля пользователя {user.username}"
+    recent = Change.objects.filter(station=None, subject=subject, at__gt=timezone.now() - timedelta(hours=1))
+    if recent.count() >= RESET_LETTERS_PER_HOUR:
+        return False
+    SYSTEM.log(None, subject)
+    return True
+
+
+@transaction.atomic
+def reset_password(user: User, password: str) -> None:
+    """For a user who has shown the link from their letter. Ends their sessions and any lock-out."""
+    user.set_password(password)
+    user.save(update_fields=["password"])
+    forget_failed_sign_ins(username=user.username)
+    Actor.of(user).log(None, f"Пользователь {user.username} задал новый пароль по ссылке из письма")

@@ -10,15 +10,15 @@ from django.core.management.base import CommandParser
 from django.core.wsgi import get_wsgi_application
 from waitress.server import create_server
 
-from stations.access import SYSTEM
 from stations.errors import Refused
 from stations.exchange.uploads import MAX_UPLOAD_BYTES
 from stations.management import base
-from stations.models import Grant, Role, Station
-from techmap.accounts.actions import create_user
+from stations.models import Station
+from techmap.accounts.actions import create_administrator
 from techmap.accounts.models import User
 from techmap.document.pdf import warm_up
 from techmap.jobs import scheduler
+from techmap.security import https_settings
 
 THREADS = 8
 
@@ -36,22 +36,29 @@ class Command(base.Command):
         parser.add_argument("--demo", action="store_true", help="load the demo unless it is there")
 
     def handle(self, *, host: str, port: int, demo: bool, **options: Any) -> None:
+        has_address = bool(os.environ.get("TECHMAP_SITE_URL"))
+        if not has_address:  # then the site's address is this server's own, which is plain HTTP
+            for name, value in https_settings(required=False).items():
+                setattr(settings, name, value)
         # The port is taken first: passwords are shown once, and must not scroll past above an error.
         server = self._listen(host, port)
         call_command("migrate", verbosity=0)
         if demo and not Station.objects.filter(is_demo=True).exists():
             call_command("load_demo", stdout=self.stdout)
         if not User.objects.exists():
-            password = create_user(
-                SYSTEM, User(username="admin", post="Администратор"), Grant(role=Role.ADMIN)
-            )
+            password = create_administrator("admin")
             self.stdout.write(f"Пользователь и пароль (показывается один раз):\n  admin     {password}")
         warm_up()
         shown = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
         address = f"http://{shown}:{getattr(server, 'effective_port', port)}"
-        if not os.environ.get("TECHMAP_SITE_URL"):
+        if not has_address:
             settings.SITE_URL = address
         self.stdout.write(f"Сайт работает: {address}/")
+        if settings.SECURE_SSL_REDIRECT and not settings.TRUSTED_PROXIES:
+            self.stderr.write(
+                "TECHMAP_SITE_URL требует HTTPS: поставьте перед сайтом прокси-сервер "
+                "и укажите его адрес в TECHMAP_TRUSTED_PROXIES."
+            )
         if settings.BROKER_URL:
             self.stdout.write("Задан брокер: фоновые задачи выполняют celery worker и celery beat.")
         self.stdout.write(f"Данные хранятся в {settings.DATA_DIR}. Остановить: Ctrl+C.")
@@ -72,6 +79,7 @@ class Command(base.Command):
                 port=port,
                 threads=THREADS,
                 connection_limit=500,
+                clear_untrusted_proxy_headers=False,  # ProxyMiddleware decides whom to trust
                 max_request_body_size=4 * MAX_UPLOAD_BYTES,
             )
         except (OSError, ValueError) as error:
