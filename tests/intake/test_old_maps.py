@@ -20,13 +20,13 @@ from tests.document import word_files as w
 from tests.document.word_files import CLAUSES, bold, cell, docx, heading, item, p, table
 from tests.intake.importing import load, stored, text, tray
 
+_DOWN, _ON, _WIDE = '<w:vMerge w:val="restart"/>', cell("", "<w:vMerge/>"), '<w:gridSpan w:val="2"/>'
 TRACKS = table(
-    [cell("№ пути", '<w:vMerge w:val="restart"/>'), cell("Назначение пути", '<w:vMerge w:val="restart"/>'),
-     cell("Граница пути", '<w:gridSpan w:val="2"/>'), cell("Полезная длина, м", '<w:vMerge w:val="restart"/>')],
-    [cell("", "<w:vMerge/>"), cell("", "<w:vMerge/>"), "от стрелки", "до стрелки", cell("", "<w:vMerge/>")],
+    [cell("№ пути", _DOWN), cell("Назначение пути", _DOWN), cell("Граница", _WIDE), cell("Длина, м", _DOWN)],
+    [_ON, _ON, "от стрелки", "до стрелки", _ON],
     ["I", "Главный, для пропуска поездов", "1", "2", "1 050"],
     ["3", "приемо-отправочный", "3", "4", "870"],
-)  # fmt: skip
+)
 OLD = docx(
     p("Титул"),
     heading("2.4 Маневровая работа"),

@@ -46,9 +46,8 @@ class _LatePart(Part):
         super().__init__(PackURI(f"/word/{name}"), content_type)
         self._content = content
 
-    @property
-    def blob(self) -> bytes:
-        return self._content()
+    def before_marshal(self) -> None:
+        self._blob = self._content()
 
 
 class Package:

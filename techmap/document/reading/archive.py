@@ -116,7 +116,7 @@ class Archive:
             root = etree.fromstring(data, parser)
         except etree.XMLSyntaxError as error:
             raise (too_deep() if "depth" in str(error) else damaged()) from None
-        if root.getroottree().docinfo.internalDTD is not None:  # type: ignore[attr-defined]
+        if root.getroottree().docinfo.internalDTD is not None:
             raise damaged()  # Word never writes one
         if _TOO_DEEP(root):
             raise too_deep()
