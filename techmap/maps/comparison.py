@@ -46,11 +46,21 @@ def compare(before: Digest, after: Digest) -> list[SectionChange]:
             if status == "changed" and old["title"] != new["title"]
             else []
         )
-        lines = [by_word(a, b) for a, b in _changed_pairs(old["lines"], new["lines"], "")]
+        lines = [_line(a, b) for a, b in _changed_pairs(old["lines"], new["lines"], "")]
         changes.append(
             SectionChange(section["key"], section["heading"], status, titles + lines, list(_tables(old, new)))
         )
     return changes
+
+
+def for_people(line: str) -> str:
+    """A digest's line without the hash that stands for a picture."""
+    return re.sub(r" \(изображение [0-9a-f]{6}\)$", "", line)
+
+
+def _line(before: str, after: str) -> Line:
+    was, now = for_people(before), for_people(after)
+    return [("same", now), ("added", " изменен")] if was == now and before != after else by_word(was, now)
 
 
 def by_word(before: str, after: str) -> Line:

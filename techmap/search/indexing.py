@@ -11,6 +11,7 @@ from stations.models import Station
 from stations.tables.base import fingerprint
 from stations.text import fold, stem
 from techmap.maps import norms
+from techmap.maps.comparison import for_people
 from techmap.maps.composing import Map
 from techmap.maps.composing.digest import Digest, digest
 from techmap.maps.models import Edition
@@ -72,7 +73,7 @@ def _store(source: Indexed, passages: list[Passage]) -> None:
 
 def _passages(station: Station, printed: Digest) -> Iterator[Passage]:
     for position, section in enumerate(printed["sections"]):
-        lines = list(section["lines"])
+        lines = list(map(for_people, section["lines"]))
         for table in section["tables"]:
             rows = [table["header"], *(cells for _, cells in table["rows"])]
             lines += [table["title"], *("; ".join(filter(None, cells)) for cells in rows)]

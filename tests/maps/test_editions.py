@@ -66,6 +66,7 @@ def test_a_comparison_shows_words_rows_and_results(demo, first):
     assert marked(row[0], "same") == "3"
     assert "1400" in [marked(cell, "added") for cell in row]
     assert found["intervals"].tables[0].rows
+    assert [marked(line, "added") for line in found["scheme"].lines] == [" изменен"]
     approve(demo)
     assert differences(demo, "1", "2") == found
 
