@@ -1,6 +1,7 @@
 """The DOCX as a native Word document."""
 
 import re
+import sys
 from dataclasses import replace
 from io import BytesIO
 from zipfile import ZipFile
@@ -10,7 +11,7 @@ import pytest
 from lxml import etree
 from PIL import Image
 
-from techmap.document.docx import bookmark_name, write_docx
+from techmap.document.docx import bookmark_name, drawings, write_docx
 from techmap.document.errors import RenderError
 from techmap.document.tree import Drawing, Figure, Formula, Generated, paragraph, walk_sections
 from tests.document import samples
@@ -227,6 +228,17 @@ def test_a_drawing_is_embedded_once_at_300_dpi():
 def test_a_broken_drawing_is_reported():
     with pytest.raises(RenderError, match="чертеж"):
         write_docx(samples.report(Figure(Drawing("<svg", 50, 50))))
+
+
+def test_a_rasteriser_that_hangs_is_stopped_and_the_next_file_is_written(monkeypatch):
+    document = samples.report(Figure(samples.drawing()))
+    drawings.clear_cache()
+    with monkeypatch.context() as patch:
+        patch.setattr(drawings, "COMMAND", (sys.executable, "-c", "import time; time.sleep(60)"))
+        patch.setattr(drawings, "TIME_LIMIT_S", 0.1)
+        with pytest.raises(RenderError, match="не отвечает"):
+            write_docx(document)
+    assert "word/media/image1.png" in ZipFile(BytesIO(write_docx(document))).namelist()
 
 
 def test_site_addresses_never_reach_the_file(data):

@@ -5,7 +5,7 @@ import pytest
 from lxml import etree
 from PIL import Image
 
-from techmap.document.docx.images import rasterised
+from techmap.document.docx.drawings import Drawings, Sized
 from techmap.document.drawings.canvas import width_of, wrapped
 from techmap.document.drawings.intervals import interval_diagram
 from techmap.document.drawings.scheme import Adjoining, Neighbour, Track, station_scheme
@@ -135,7 +135,7 @@ def test_text_is_on_the_sheet_and_clear_of_other_text_and_of_lines(name):
 
 @pytest.mark.parametrize("name", ["crossing", "ring", "four tracks"])
 def test_a_drawing_renders(name):
-    picture = Image.open(io.BytesIO(rasterised(DRAWINGS[name].svg, 50).data))
+    picture = Image.open(io.BytesIO(Drawings().png(Sized.of(DRAWINGS[name], (50, 50)))))
     darkest, lightest = picture.convert("L").getextrema()
     assert darkest < 100 and lightest == 255
 

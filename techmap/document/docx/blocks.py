@@ -8,8 +8,9 @@ from html import escape
 from itertools import count
 
 from techmap.document.docx.charts import chart_xml
+from techmap.document.docx.drawings import Sized
 from techmap.document.docx.equations import equation
-from techmap.document.docx.images import picture_run, rasterised
+from techmap.document.docx.images import picture_run
 from techmap.document.docx.markup import (
     FACT_TAG_PREFIX,
     GENERATED_TAG,
@@ -178,7 +179,7 @@ class BlockWriter:
     def _figure(self, figure: Figure, room: Room) -> str:
         size_mm = figure_size_mm(figure, room)
         source = figure.image
-        image = rasterised(source.svg, size_mm[0]) if isinstance(source, Drawing) else raster(source)
+        image = Sized.of(source, size_mm) if isinstance(source, Drawing) else raster(source)
         picture = picture_run(
             self._package.add_image(image), next(self._ids), size_mm, figure_description(figure)
         )

@@ -1,37 +1,12 @@
-"""Figures as inline pictures. Not every Word shows SVG, so a drawing is embedded as a PNG."""
+"""A figure as an inline picture."""
 
 from __future__ import annotations
 
-from hashlib import sha256
 from html import escape
 
-import resvg_py
-
-from techmap.document.errors import RenderError
-from techmap.document.layout.cache import SizedCache
-from techmap.document.layout.pictures import Raster
 from techmap.document.layout.typography import clean
 
-_DPI = 300
 _EMU_PER_MM = 36_000
-
-_drawings: SizedCache[Raster] = SizedCache(16 * 2**20)
-
-
-def rasterised(svg: str, width_mm: float) -> Raster:
-    width_px = max(1, round(width_mm / 25.4 * _DPI))
-    key = sha256(f"{width_px} {svg}".encode()).digest()
-    result = _drawings.get(key)
-    if result is None:
-        try:
-            data = resvg_py.svg_to_bytes(
-                svg_string=svg, width=width_px, dpi=96, background="#ffffff", font_family="Liberation Serif"
-            )
-        except ValueError as error:
-            raise RenderError("Не удалось создать DOCX: один из чертежей поврежден.") from error
-        result = Raster(bytes(data), "png")
-        _drawings.put(key, result, len(result.data))
-    return result
 
 
 def picture_run(relationship_id: str, number: int, size_mm: tuple[float, float], description: str) -> str:
