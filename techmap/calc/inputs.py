@@ -80,7 +80,7 @@ class Input:
     """One input of a calculator, or one field of a list's records.
 
     ``bounds`` hold for a number or for each number of a list, and ``size`` for a list's length.
-    ``check`` finds contradictions within one record, by field.
+    ``check`` finds contradictions within one record, by field. ``singular`` names one number of a list.
     """
 
     key: str
@@ -95,6 +95,7 @@ class Input:
     example: Any = None
     fields: tuple[Input, ...] = ()
     check: Callable[[Values], Problems] | None = None
+    singular: str = ""
 
     @property
     def bounds_text(self) -> str:
@@ -141,9 +142,19 @@ def number(
 
 
 def numbers(
-    key: str, label: str, symbol: str, unit: str, bounds: Bounds, example: list[float], *, size: Bounds
+    key: str,
+    label: str,
+    symbol: str,
+    unit: str,
+    bounds: Bounds,
+    example: list[float],
+    *,
+    size: Bounds,
+    singular: str = "",
 ) -> Input:
-    return Input(key, label, "numbers", parse_symbol(symbol), unit, bounds, size, example=example)
+    return Input(
+        key, label, "numbers", parse_symbol(symbol), unit, bounds, size, example=example, singular=singular
+    )
 
 
 def records(

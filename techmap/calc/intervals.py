@@ -26,7 +26,14 @@ INTERVALS = Group("Станционные и межпоездные интерв
 TWO_BLOCK_PERCEPTION_MIN = 0.1
 
 OPERATIONS = numbers(
-    "operations_min", "Продолжительность операций", "t", "мин", DURATION, [0.1, 0.15], size=Bounds(0, 100)
+    "operations_min",
+    "Продолжительность операций",
+    "t",
+    "мин",
+    DURATION,
+    [0.1, 0.15],
+    size=Bounds(0, 100),
+    singular="Продолжительность операции",
 )
 # An interval with no running part would be nothing at all without operations.
 SOME_OPERATIONS = replace(OPERATIONS, size=Bounds(1, 100), example=[0.2, 0.1, 0.15, 0.5])
@@ -38,7 +45,14 @@ APPROACH = number("approach_m", "Тормозной путь или длина �
 ENTRY = number("entry_m", "Расстояние от входного светофора до оси станции", "l_вх", "м", DISTANCE, 750)
 EXIT = number("exit_m", "Расстояние от оси станции до выходного светофора", "l_вых", "м", DISTANCE, 450)
 BLOCKS = numbers(
-    "blocks_m", "Длина блок-участков", "l_бл", "м", POSITIVE_DISTANCE, [1500, 1800], size=Bounds(1, 100)
+    "blocks_m",
+    "Длина блок-участков",
+    "l_бл",
+    "м",
+    POSITIVE_DISTANCE,
+    [1500, 1800],
+    size=Bounds(1, 100),
+    singular="Длина блок-участка",
 )
 ARRIVAL_SPEED = number("speed_kmh", "Средняя скорость прибывающего поезда", "v", "км/ч", SPEED, 50)
 DEPARTURE_SPEED = number("speed_kmh", "Средняя скорость отправляющегося поезда", "v", "км/ч", SPEED, 40)

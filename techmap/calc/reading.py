@@ -64,7 +64,7 @@ def label_of(inputs: Iterable[Input], path: str) -> str:
     item = next((item for item in inputs if match and item.key == match[1]), None)
     if not match or not item:
         return ""
-    label = f"{item.label}, № {int(match[2]) + 1}" if match[2] else item.label
+    label = f"{item.singular or f'{item.label},'} № {int(match[2]) + 1}" if match[2] else item.label
     field = next((field for field in item.fields if field.key == match[3]), None)
     return f"{label}: {field.label[0].lower()}{field.label[1:]}" if field else label
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .expression import joined
 from .notation import Literal, Math, Operator, Run, Symbol, linear
-from .numerals import NO_BREAK_SPACE
+from .numerals import NO_BREAK_SPACE, unit_after
 
 if TYPE_CHECKING:
     from .calculator import Calculator
@@ -57,7 +57,8 @@ class Step:
         else:
             working = (self.substituted,) if self.rounds else (self.formula, self.substituted)
             line = _equation(self.symbol, *working, result)
-        return Run((*line.parts, Literal(NO_BREAK_SPACE + self.unit))) if self.unit else line
+        unit = unit_after(self.printed, self.unit)
+        return Run((*line.parts, Literal(NO_BREAK_SPACE + unit))) if unit else line
 
     def as_json(self) -> dict[str, Any]:
         return {

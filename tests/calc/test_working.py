@@ -49,7 +49,7 @@ def test_identical_parts_are_not_repeated():
 
 def test_absent_terms_are_left_out():
     assert lines("capacity.single_track", period_min=55, window_min=0, headway_odd_min=8)[0] == (
-        "N_нал = 1440 / T_пер = 1440 / 55 = 26,18 пар/сут"
+        "N_нал = 1440 / T_пер = 1440 / 55 = 26,18 пары/сут"
     )
 
 

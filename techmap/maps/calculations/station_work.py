@@ -58,10 +58,10 @@ def dwell(sheet: Worksheet, element: Row | None = None) -> Worked:
 
 
 def front(sheet: Worksheet, row: Row) -> Worked:
-    snapshot = sheet.snapshot
+    snapshot, cargo = sheet.snapshot, uncapitalised(row["cargo"] or "")
     return sheet.run(
         f"front-{row['id']}",
-        f"Перерабатывающая способность фронта: {', '.join(filter(None, (row['point'], row['cargo'])))}",
+        f"Перерабатывающая способность фронта: {', '.join(filter(None, (row['point'], cargo)))}",
         "front.throughput",
         "wagons_per_day",
         front_wagons=front_wagons(snapshot, row["point"]),

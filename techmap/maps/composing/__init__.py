@@ -192,11 +192,7 @@ class Map:
 
     def _list_abbreviations(self) -> None:
         text = "\n".join(_printed(map(self.section, self.entries.values())))
-        used = [
-            row
-            for row in self.snapshot.outline.rows("abbreviations")
-            if re.search(rf"(?<!\w){re.escape(row['short'])}(?!\w)", text)
-        ]
+        used = [row for row in self.snapshot.outline.rows("abbreviations") if _has_word(text, row["short"])]
         ends = [";"] * (len(used) - 1) + ["."]
         lines = [
             paragraph(f"{row['short']} – {row['meaning']}{end}") for row, end in zip(used, ends, strict=False)
@@ -223,6 +219,11 @@ class Map:
 
 def _only_repeats(block: Block, shown: list[Gap]) -> bool:
     return isinstance(block, Paragraph) and all(inline in shown for inline in block.content)
+
+
+def _has_word(text: str, word: str) -> bool:
+    """The pattern starts with the word itself, which lets the search skip ahead to it."""
+    return bool(re.search(rf"{re.escape(word)}(?<!\w{re.escape(word)})(?!\w)", text))
 
 
 def _printed(sections: Iterable[Section]) -> Iterator[str]:

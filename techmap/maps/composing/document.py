@@ -25,6 +25,7 @@ from techmap.document.tree import (
     TitlePage,
     cell,
     plain_text,
+    walk_blocks,
 )
 from techmap.maps import pictures
 from techmap.maps.composing import Map
@@ -107,7 +108,9 @@ def _with_pictures(section: Section) -> Section:
         return replace(figure, image=image, landscape=is_wide and section.kind == "appendix")
 
     children = tuple(map(_with_pictures, section.children))
-    return replace(section, blocks=rebuild(section.blocks, figure=load), children=children)
+    has_figures = any(isinstance(block, Figure) for block in walk_blocks(section.blocks))
+    blocks = rebuild(section.blocks, figure=load) if has_figures else section.blocks
+    return replace(section, blocks=blocks, children=children)
 
 
 def _posts(composed: Map, role: str) -> list[tuple[Inline, ...]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from stations.text import uncapitalised
 from techmap.calc import Calculation, Given, Step, format_number
 from techmap.calc.notation import Brackets, Math, Operator, Ratio, Run, Symbol
+from techmap.calc.numerals import with_unit
 from techmap.document.layout.formulas import formula_mm, storeys
 from techmap.document.layout.metrics import text_mm
 from techmap.document.layout.paper import INDENT_MM, NOTE_PT, PORTRAIT
@@ -47,7 +48,7 @@ def working(worked: Worked) -> Iterator[Block]:
 
 
 def _value(given: Given) -> str:
-    return f"{given.printed or format_number(given.value, 3)} {given.unit}".strip()
+    return with_unit(given.printed or format_number(given.value, 3), given.unit)
 
 
 def _meaning(given: Given, source: Known | None) -> str:
@@ -81,7 +82,7 @@ def _done(group: list[Worked]) -> Iterator[Block]:
         content = calculation.given, calculation.steps
         if content in titles and (result := worked.step()):
             same = f"Исходные данные и ход расчета те же, что в расчете «{titles[content]}»; результат – "
-            yield paragraph(same, f"{result.printed} {result.unit}".strip(), ".", style="note")
+            yield paragraph(same, with_unit(result.printed, result.unit), ".", style="note")
         else:
             titles[content] = worked.title
             yield _inputs(worked, calculation, meanings)
