@@ -26,7 +26,7 @@ from techmap.maps.taking import snapshot_of
 
 logger = logging.getLogger(__name__)
 
-#: While one map is composed here, the other keeps the PDF processes busy. Only these are in memory.
+#: While one map is composed here, the other keeps the child processes busy. Only these are in memory.
 MAPS_AT_ONCE = 2
 ATTEMPTS = 3
 
@@ -111,7 +111,7 @@ def _write_files(actor: Actor, item: ExportItem) -> dict[str, str]:
     actor.require(RIGHT_TO[export.source], station)
     try:
         make, edition = _find_map(item)
-        for kind in export.kinds:
+        for kind in sorted(export.kinds, key=lambda kind: kind != "pdf"):  # the DOCX takes its page numbers
             data = make(kind)
             with whole_file(item.path(kind)) as file:
                 file.write(data)

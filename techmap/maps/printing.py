@@ -1,6 +1,5 @@
 """A draft's files. They are cached under everything that they are made from, so they are never stale."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cache as remembered
 from hashlib import sha256
@@ -29,6 +28,8 @@ from techmap.maps.taking import snapshot_of
 FORMATS = ("docx", "pdf", "html")
 KEPT_SECONDS = 14 * 24 * 3600
 
+Pages = dict[str, int]
+
 
 class RenderingFailed(Refused):
     code = "rendering_failed"
@@ -37,31 +38,26 @@ class RenderingFailed(Refused):
 
 def write(document: Document, kind: str) -> bytes:
     """``fragment`` is the HTML for a page of the site."""
-    writers: dict[str, Callable[[Document], bytes]] = {
-        "docx": write_docx,
-        "pdf": lambda document: write_pdf(document).data,
-        "html": lambda document: write_html(document).encode(),
-        "fragment": lambda document: write_fragment(document).encode(),
-    }
-    try:
-        return writers[kind](document)
-    except RenderError as error:
-        raise RenderingFailed(str(error)) from error
+    return _write(document, kind)[0]
 
 
 def write_all(document: Document) -> dict[str, bytes]:
     """For an edition. The PDF comes first, so that the Word file's contents start from true page numbers."""
+    pdf, pages = _write(document, "pdf")
+    return {"pdf": pdf} | {kind: _write(document, kind, pages)[0] for kind in ("docx", "html", "fragment")}
+
+
+def _write(document: Document, kind: str, pages: Pages | None = None) -> tuple[bytes, Pages | None]:
+    """A PDF gives the pages of its sections, and a Word file takes them."""
     try:
-        pdf = write_pdf(document)
-        docx = write_docx(document, pdf.pages)
+        if kind == "pdf":
+            pdf = write_pdf(document)
+            return pdf.data, pdf.pages
+        if kind == "docx":
+            return write_docx(document, pages), None
+        return {"html": write_html, "fragment": write_fragment}[kind](document).encode(), None
     except RenderError as error:
         raise RenderingFailed(str(error)) from error
-    return {
-        "pdf": pdf.data,
-        "docx": docx,
-        "html": write(document, "html"),
-        "fragment": write(document, "fragment"),
-    }
 
 
 def check_format(kind: str) -> str:
@@ -75,12 +71,17 @@ def draft_file(station: Station, kind: str, part: str = "") -> bytes:
 
 
 def snapshot_file(snapshot: Snapshot, imprint: Imprint, kind: str, part: str = "") -> bytes:
-    key = fingerprint([snapshot.data, repr(imprint), kind, part, _code_version()])
-    data = caches["documents"].get(key)
+    """Once the same map has been made as PDF, the Word file's contents take its page numbers."""
+    cache, source = caches["documents"], fingerprint([snapshot.data, repr(imprint), part, _code_version()])
+    pages = cache.get(f"{source}-pages") if kind == "docx" else None
+    key = f"{source}-{kind}{'-paged' if pages else ''}"
+    data = cache.get(key)
     if data is None:
-        data = write(assemble(Map(snapshot), imprint, part), kind)
+        data, pages = _write(assemble(Map(snapshot), imprint, part), kind, pages)
         with suppress(OSError):  # a full disk must not cost the user the file that is already made
-            caches["documents"].set(key, data, KEPT_SECONDS)
+            cache.set(key, data, KEPT_SECONDS)
+            if kind == "pdf":
+                cache.set(f"{source}-pages", pages, KEPT_SECONDS)
     return data
 
 

@@ -47,6 +47,7 @@ def main() -> None:
         except BaseException:  # WeasyPrint's fatal fetching error is not an Exception
             reply = Failure(_FAILED, traceback.format_exc())
         send(replies, reply)
+        gc.collect()  # the job's boxes refer to each other, and hold Pango's memory until they are collected
 
 
 def _listen(requests: IO[bytes], jobs: SimpleQueue[Job]) -> None:
