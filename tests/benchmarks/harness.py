@@ -62,7 +62,9 @@ def allocated_mb(action):
 
 
 def resident_mb():
-    return sum(int(fields[21]) for fields in _family()) * os.sysconf("SC_PAGE_SIZE") / MB
+    """A child that is just starting still shows its parent's memory, at the same size and stack address."""
+    pages = {(fields[20], fields[25]): int(fields[21]) for fields in _family()}
+    return sum(pages.values()) * os.sysconf("SC_PAGE_SIZE") / MB
 
 
 def heading(title):
