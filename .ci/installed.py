@@ -1,6 +1,7 @@
-"""Install the project outside the checkout, from a built wheel or a git URL, and use it there."""
+"""Install the project outside the checkout, from a wheelhouse or a git URL, and use it there."""
 
 import argparse
+import os
 import socket
 import subprocess
 import sys
@@ -16,13 +17,16 @@ START_SECONDS = 120
 
 
 def install(source: str, folder: Path) -> Product:
-    target = f"git+{ROOT.as_uri()}"
+    target = [f"git+{ROOT.as_uri()}"]
     if source == "wheel":
-        subprocess.run([sys.executable, "-m", "build", "--outdir", folder, ROOT], check=True)
-        target = str(next(folder.glob("*.whl")))
+        wheels = str(folder / "wheels")
+        subprocess.run(
+            [ROOT / "deploy/wheelhouse", wheels], check=True, env=os.environ | {"PYTHON": sys.executable}
+        )
+        target = ["--no-index", "--find-links", wheels, "techmap"]
     subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
     pip = [folder / "venv/bin/pip", "install", "-qq", "--constraint", ROOT / "deploy/versions.txt"]
-    subprocess.run([*pip, target], check=True, cwd=folder)
+    subprocess.run([*pip, *target], check=True, cwd=folder)
     return Product(folder / "venv/bin/techmap", folder)
 
 
@@ -62,6 +66,7 @@ def main() -> None:
     source = parser.parse_args().source
     with tempfile.TemporaryDirectory() as folder:
         product = install(source, Path(folder))
+        expect("check --deploy is clean", "no issues" in product.run("check", "--deploy"))
         product.run("migrate")
         product.run("load_demo")
         product.expect_documents("149003", "Уречье")

@@ -49,7 +49,7 @@ def proxy_networks(names: Iterable[str]) -> list[IPv4Network | IPv6Network]:
         return [ip_network(name.strip(), strict=False) for name in names]
     except ValueError:
         raise SystemExit(
-            "TECHMAP_TRUSTED_PROXIES должен содержать IP-адреса или сети через запятую: 127.0.0.1,10.1.2.0/24."
+            "TECHMAP_TRUSTED_PROXIES должен содержать IP-адреса или сети через запятую: ::1,10.1.2.0/24."
         ) from None
 
 

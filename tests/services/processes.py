@@ -54,6 +54,10 @@ class Process:
             )
 
     @property
+    def pid(self):
+        return self._popen.pid
+
+    @property
     def output(self):
         return self.log.read_text(errors="replace")
 
@@ -94,6 +98,7 @@ class Installation:
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.key_prefix = f"techmap-test-{uuid4().hex}:"
+        self.certificate = None
         self.passwords = {}
         self.processes = []
         self.environment = {
@@ -170,8 +175,8 @@ class Installation:
         server = self.start("redis", "redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "")
         return server.wait_until("Redis starts", lambda: listens(port))
 
-    def visitor(self, username=None):
-        visitor = Visitor(self.url)
+    def visitor(self, username=None, address="127.0.0.1"):
+        visitor = Visitor(self.url, self.certificate, address)
         if username:
             visitor.sign_in(username, self.passwords[username])
         return visitor
