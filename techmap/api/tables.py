@@ -1,0 +1,212 @@
+"""Routes for any ``Table``. The table checks the values, exactly as it does for the pages."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import transaction
+from django.urls import URLPattern, path
+from drf_spectacular.utils import extend_schema_view, inline_serializer
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from stations.errors import InvalidRows, NotFound, Stale
+from stations.tables.base import MAX_ROWS, Table, fingerprint
+from stations.tables.columns import Column, Row
+from techmap.api.base import UNKNOWN_FIELD, Paging, View, tagged
+from techmap.api.errors import Invalid
+from techmap.api.schema import Declared, Json, closed_object, if_match, operation
+
+
+@dataclass(frozen=True)
+class Store:
+    """One owner's rows. ``lock`` keeps other writers out between ``read`` and ``save``, which is an action."""
+
+    read: Callable[[], list[Row]]
+    save: Callable[[Sequence[Row], str], list[Row]]
+    lock: Callable[[], object]
+
+
+class WholeTable(Paging):
+    """One page unless asked otherwise, so that what was read can be put back without losing rows."""
+
+    page_size = MAX_ROWS
+
+
+class Rows(serializers.Serializer):
+    rows = serializers.ListField(child=serializers.DictField(), max_length=MAX_ROWS)
+
+
+class TableView(View):
+    """A subclass says in ``store`` whose rows these are, and checks the right to them."""
+
+    table: Table
+    pagination_class = WholeTable
+
+    def store(self) -> Store:
+        raise NotImplementedError
+
+    def cells(self, sent: Any, prefix: str = "") -> Row:
+        if problems := list(self._problems(sent)):
+            raise Invalid((prefix + name, message) for name, message in problems)
+        return dict(sent)
+
+    def _problems(self, sent: Row) -> Iterator[tuple[str, str]]:
+        kinds = {"id": "whole", **{column.name: column.kind for column in self.table.columns}}
+        for name, value in sent.items():
+            if name not in kinds:
+                yield name, UNKNOWN_FIELD
+            elif isinstance(value, bool) and kinds[name] != "flag":
+                yield name, "Логическое значение здесь не подходит."
+
+    def change(self, edit: Callable[[list[Row]], list[Row]], row_id: int | None = None) -> list[Row]:
+        """Save what ``edit`` makes of the stored rows. A row's own version is as good as its table's."""
+        store = self.store()
+        with transaction.atomic():
+            store.lock()
+            rows = store.read()
+            version, target = fingerprint(rows), rows if row_id is None else find(rows, row_id)
+            if not self.expects(version, fingerprint(target)):
+                current = {"rows" if row_id is None else "row": target, "version": fingerprint(target)}
+                raise Stale("Эти данные уже изменил кто-то другой.", current)
+            return store.save(edit(rows), version)
+
+    def change_row(self, edit: Callable[[list[Row]], list[Row]], row_id: int | None = None) -> list[Row]:
+        try:
+            return self.change(edit, row_id)
+        except InvalidRows as refusal:
+            raise Invalid((error.column, error.message) for error in refusal.errors) from None
+
+
+def find(rows: list[Row], row_id: int) -> Row:
+    for row in rows:
+        if row["id"] == row_id:
+            return row
+    raise NotFound("В этой таблице нет такой строки.")
+
+
+def _untouched(rows: list[Row]) -> list[Row]:
+    return [{"id": row["id"]} for row in rows]
+
+
+def _one(row: Row, status: int = 200) -> Response:
+    return tagged(Response(row, status), fingerprint(row))
+
+
+class _Whole(TableView):
+    def get(self, request: Request, **path: Any) -> Response:
+        """list the rows"""
+        rows = self.store().read()
+        return tagged(self.page(rows), fingerprint(rows))
+
+    def put(self, request: Request, **path: Any) -> Response:
+        """replace the table
+
+        Rows take the order given. One with a known `id` keeps the values that it leaves out.
+        """
+
+        def sent(stored: list[Row]) -> list[Row]:
+            return [self.cells(row, f"rows[{n}].") for n, row in enumerate(self.body(Rows)["rows"])]
+
+        try:
+            rows = self.change(sent)
+        except InvalidRows as refusal:
+            raise Invalid((f"rows[{e.row}].{e.column}", e.message) for e in refusal.errors) from None
+        whole = {"count": len(rows), "next": None, "previous": None, "results": rows}
+        return tagged(Response(whole), fingerprint(rows))
+
+    def post(self, request: Request, **path: Any) -> Response:
+        """add a row at the end"""
+        rows = self.change_row(lambda rows: [*_untouched(rows), {**self.cells(request.data), "id": None}])
+        return _one(rows[-1], 201)
+
+
+class _Row(TableView):
+    def get(self, request: Request, id: int, **path: Any) -> Response:
+        """read a row"""
+        return _one(find(self.store().read(), id))
+
+    def put(self, request: Request, id: int, **path: Any) -> Response:
+        """replace a row
+
+        A column that is left out is emptied.
+        """
+        return self._update(id, {column.name: None for column in self.table.columns if not column.frozen})
+
+    def patch(self, request: Request, id: int, **path: Any) -> Response:
+        """change some of a row's values"""
+        return self._update(id, {})
+
+    def delete(self, request: Request, id: int, **path: Any) -> Response:
+        """delete a row"""
+        self.change_row(lambda rows: [row for row in _untouched(rows) if row["id"] != id], id)
+        return Response(status=204)
+
+    def _update(self, row_id: int, blank: Row) -> Response:
+        def edit(rows: list[Row]) -> list[Row]:
+            cells = {**blank, **self.cells(self.request.data), "id": row_id}
+            return [cells if row["id"] == row_id else row for row in _untouched(rows)]
+
+        return _one(find(self.change_row(edit, row_id), row_id))
+
+
+def _column_schema(column: Column) -> Json:
+    schema: Json = {"type": "string", "title": column.heading, "nullable": not column.required}
+    match column.kind:
+        case "text":
+            schema["maxLength"] = column.max_length
+        case "whole" | "decimal":
+            bounds = {"minimum": column.plain(column.least), "maximum": column.plain(column.most)}
+            schema |= {name: bound for name, bound in bounds.items() if bound is not None}
+            schema["type"] = "integer" if column.kind == "whole" else "number"
+        case "choice":
+            schema["enum"] = [*column.choices, *(() if column.required else ("", None))]
+            schema["description"] = "\n".join(f"* `{key}` {name}" for key, name in column.choices.items())
+        case "flag":
+            schema["type"] = "boolean"
+        case "date":
+            schema["format"] = "date"
+        case "time":
+            schema["pattern"] = "^([01][0-9]|2[0-3]):[0-5][0-9]$"
+        case "station":
+            schema |= closed_object({"esr": {"type": "string"}, "name": {"type": "string"}}, ["esr"])
+    return schema
+
+
+def table_routes(prefix: str, table: Table, owner: type[TableView]) -> list[URLPattern]:
+    """Rows kept in a JSON document have no lasting ids, so such a table is only read and put whole."""
+    row = Declared.named(
+        f"{table.key} row",
+        {"id": {"type": "integer"}, **{column.name: _column_schema(column) for column in table.columns}},
+        [column.name for column in table.columns if column.required],
+    )
+    rows = inline_serializer(f"{row.__name__}s", {"rows": row(many=True)})
+    guarded = {"etag": True, "query": [if_match()]}
+    left_out = {"post", "delete"} if table.fixed_rows or table.model is None else set()
+
+    def view(methods: type[TableView], **described: Any) -> Any:
+        described = {method: each for method, each in described.items() if method not in left_out}
+        attributes = {
+            "__module__": owner.__module__,
+            "table": table,
+            "title": table.title,
+            "http_method_names": [*described, "head", "options"],
+        }
+        return extend_schema_view(**described)(type(row.__name__, (owner, methods), attributes)).as_view()
+
+    whole = view(
+        _Whole,
+        get=operation(row(many=True), etag=True),
+        put=operation(row(many=True), body=rows, **guarded),
+        post=operation(row, body=row, status=201, **guarded),
+    )
+    one = view(
+        _Row,
+        get=operation(row, etag=True),
+        put=operation(row, body=row, **guarded),
+        patch=operation(row, body=row, **guarded),
+        delete=operation(query=[if_match()]),
+    )
+    routes = [path(prefix, whole, name=table.key)]
+    return [*routes, path(f"{prefix}<int:id>/", one, name=f"{table.key}-row")] if table.model else routes

@@ -1,0 +1,78 @@
+"""A station's fact tables, with routes for each one in the catalogue."""
+
+from functools import partial
+from typing import Any
+
+from django.urls import path
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from stations import actions
+from stations.access import Right, lock
+from stations.facts import read_facts
+from stations.models import Station
+from stations.tables.base import Table
+from stations.tables.catalogue import FACT_TABLES, fact_table
+from stations.tables.columns import Row
+from stations.tables.network import SECTIONS
+from techmap.api.base import View
+from techmap.api.schema import one_of, operation
+from techmap.api.tables import Store, TableView, table_routes
+
+
+class Facts(TableView):
+    def store(self) -> Store:
+        station = self.station(self.right(Right.VIEW, Right.EDIT_FACTS))
+        return Store(
+            partial(self.table.rows, station),
+            partial(actions.save_facts, self.actor, station, self.table),
+            partial(_lock_with_neighbours if self.table is SECTIONS else lock, station),
+        )
+
+
+def _lock_with_neighbours(station: Station) -> None:
+    """In the order that the action locks them, or two neighbours could wait for each other."""
+    near = [station.pk, *station.ends.values_list("neighbour", flat=True)]
+    list(Station.objects.filter(pk__in=near).order_by("pk").select_for_update(no_key=True))
+
+
+class TableStateSerializer(serializers.Serializer):
+    key = serializers.CharField(read_only=True)
+    title = serializers.CharField(read_only=True)
+    rows = serializers.IntegerField(read_only=True)
+    has_gaps = serializers.BooleanField(read_only=True)
+    may_be_absent = serializers.BooleanField(read_only=True)
+    absent = serializers.BooleanField(help_text="The table is empty on purpose, and the map says so.")
+
+
+def _state(station: Station, table: Table, rows: list[Row]) -> dict[str, Any]:
+    absent = table.key in station.absent
+    declared = {"key": table.key, "title": table.title, "may_be_absent": table.may_be_absent}
+    return {**declared, "rows": len(rows), "has_gaps": not absent and table.missing(rows), "absent": absent}
+
+
+class Tables(View):
+    @operation(TableStateSerializer(many=True))
+    def get(self, request: Request, esr: str) -> Response:
+        """List the fact tables, with how far each is filled"""
+        station = self.station()
+        facts = read_facts([station])[station.pk]
+        return self.page([_state(station, table, facts[key]) for key, table in FACT_TABLES.items()])
+
+
+class OneTable(View):
+    @operation(TableStateSerializer, body=TableStateSerializer, query=[one_of("table", FACT_TABLES)])
+    def put(self, request: Request, esr: str, table: str) -> Response:
+        """Say that the station has none of these, or take that back"""
+        station, declared = self.station(Right.EDIT_FACTS), fact_table(table)
+        actions.declare_absent(self.actor, station, declared, self.body(TableStateSerializer)["absent"])
+        return Response(_state(station, declared, declared.rows(station)))
+
+
+routes = [
+    path("stations/<slug:esr>/tables/", Tables.as_view(), name="tables"),
+    path("stations/<slug:esr>/tables/<slug:table>/", OneTable.as_view(), name="table"),
+]
+for key, each in FACT_TABLES.items():
+    routes += table_routes(f"stations/<slug:esr>/{key}/", each, Facts)
