@@ -1,0 +1,1 @@
+"""Train graphs: their rules, building and drawing. Uses no Django."""
