@@ -57,7 +57,7 @@ def edit_neighbours_fact(station):
 
 def edit_norm(station):
     rows = [
-        {"id": row["id"]} | ({"value": "0,87"} if row["key"] == "snow_depth_m" else {})
+        {"id": row["id"]} | ({"value": "0,87", "source": "приказ"} if row["key"] == "snow_depth_m" else {})
         for row in RAILWAY_NORMS.rows(None)
     ]
     figures.save_norms(SYSTEM, rows)
