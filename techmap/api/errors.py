@@ -13,7 +13,7 @@ _PLAIN = {
     "not_authenticated": "Нужно войти в систему или передать заголовок «Authorization: Token …».",
     "not_found": "По этому адресу ничего нет.",
     "method_not_allowed": "Этот метод здесь не поддерживается. Допустимые указаны в заголовке Allow.",
-    "unsupported_media_type": "Неверный Content-Type: нужен application/json, для файла – multipart/form-data.",
+    "unsupported_media_type": "Нужен Content-Type application/json, для файла – multipart/form-data.",
     "not_acceptable": "Ответ в формате из заголовка Accept невозможен.",
     "parse_error": "Тело запроса не удается прочитать.",
 }

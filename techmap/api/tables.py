@@ -21,7 +21,7 @@ from techmap.api.schema import Declared, Json, closed_object, if_match, operatio
 
 @dataclass(frozen=True)
 class Store:
-    """One owner's rows. ``lock`` keeps other writers out between ``read`` and ``save``, which is an action."""
+    """One owner's rows. ``lock`` keeps other writers out between ``read`` and ``save``, an action."""
 
     read: Callable[[], list[Row]]
     save: Callable[[Sequence[Row], str], list[Row]]

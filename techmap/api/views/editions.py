@@ -89,9 +89,7 @@ class Comparison(View):
         SectionChangeSerializer(many=True),
         query=[
             OpenApiParameter("from", description="An edition's number; by default, the one in force."),
-            OpenApiParameter(
-                "to", description="An edition's number, `submission-{id}`, or `draft` (default)."
-            ),
+            OpenApiParameter("to", description="An edition's number, `submission-{id}`, or the `draft`."),
         ],
     )
     def get(self, request: Request, esr: str) -> Response:

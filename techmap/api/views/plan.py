@@ -128,7 +128,8 @@ class Orders(View):
     @operation(OrderSerializer(many=True))
     def get(self, request: Request, esr: str) -> Response:
         """List the orders that the station has yet to fulfil"""
-        return self.page(review.unfulfilled_orders().filter(station=self.station()), OrderSerializer)
+        found = review.unfulfilled_orders().filter(station=self.station())
+        return self.page(found.order_by("pk"), OrderSerializer)
 
     @operation(OrderSerializer, body=OrderSerializer, status=201)
     def post(self, request: Request, esr: str) -> Response:
