@@ -36,7 +36,9 @@ def restore(path: Path) -> archive.Manifest:
         source.verify()
         # SQLite alters tables only with its foreign keys off, and turns them off only between transactions.
         with _failing_at("база данных"), connection.constraint_checks_disabled(), transaction.atomic():
-            _clear_vacant_database()
+            _refuse_occupied_database()
+            if not set(schema.saved(schema.applied())) <= set(manifest.migrations):
+                _drop_tables()  # migrated past the archive
             _store_files(source)
             schema.migrate(manifest.migrations)
             for table in tqdm(manifest.tables, "Таблицы", disable=None, leave=False):
@@ -63,13 +65,12 @@ def _models_of(source: archive.Reader) -> dict[str, type[Model]]:
     return models
 
 
-def _clear_vacant_database() -> None:
-    """Drop the tables of a database that was only migrated: the archive may need an earlier schema."""
+def _refuse_occupied_database() -> None:
     quote, present = connection.ops.quote_name, set(connection.introspection.table_names())
     if not present:
         return
     if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:  # nothing may be saved between the look and the drop
+        with connection.cursor() as cursor:  # nothing may be saved between this look and the loading
             cursor.execute(f"LOCK TABLE {', '.join(map(quote, sorted(present)))}")
     apps = schema.state_after(schema.applied())
     ours = {model._meta.db_table for model in [MigrationRecorder.Migration, *schema.tables(apps).values()]}
@@ -83,9 +84,12 @@ def _clear_vacant_database() -> None:
             "Ничего не изменено. Укажите новую папку в TECHMAP_DATA_DIR "
             "или новую базу в TECHMAP_DATABASE_URL."
         )
+
+
+def _drop_tables() -> None:
     with connection.schema_editor() as editor:
-        for name in present:
-            editor.execute(editor.sql_delete_table % {"table": quote(name)})
+        for name in connection.introspection.table_names():
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(name)})
 
 
 def _store_files(source: archive.Reader) -> None:
@@ -96,7 +100,7 @@ def _store_files(source: archive.Reader) -> None:
 
 
 def _load(source: archive.Reader, table: archive.Table, model: type[Model]) -> None:
-    with connection.cursor() as cursor:  # rows that a data migration made are in the archive as well
+    with connection.cursor() as cursor:  # the defaults give way to the archive's own
         cursor.execute(f"DELETE FROM {connection.ops.quote_name(model._meta.db_table)}")
     rows.load(model, table.columns, source.lines(table))
     if table.last_id:

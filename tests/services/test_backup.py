@@ -82,4 +82,5 @@ def test_a_value_that_only_sqlite_holds_is_named_and_nothing_is_left(sqlite, pos
     assert restore.wait() == 1
     assert "(таблица stations.track): value too long" in restore.output
     assert postgres.query("SELECT tablename FROM pg_tables WHERE schemaname = 'public'") == []
+    postgres.run("migrate", "--verbosity", 0)
     postgres.run("restore", RELEASE)
