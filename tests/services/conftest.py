@@ -53,3 +53,13 @@ def site(demo_template, tmp_path):
             yield copy
         for key in broker.scan_iter(f"{copy.key_prefix}*"):
             broker.delete(key)
+
+
+@pytest.fixture
+def empty_site(tmp_path):
+    """A new installation: no tables, no broker and no process."""
+    with (
+        new_database() as name,
+        Installation(tmp_path, database_url=database_url(name), broker_url="") as new,
+    ):
+        yield new

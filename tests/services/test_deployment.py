@@ -92,11 +92,13 @@ def test_a_map_goes_through_nginx_gunicorn_and_two_workers(site):
     assert (status, page) == (503, "Сайт временно недоступен. Повторите через несколько минут.\n")
 
 
-def test_without_certificates_an_administrator_is_made_locked_out_and_let_back_in(site):
+def test_without_certificates_the_first_administrator_is_locked_out_and_let_back_in(empty_site):
+    site = empty_site
     server, mail_port = Server(site, https=False), free_port()
     site.configure(email_url=f"smtp://127.0.0.1:{mail_port}")
-    server.nginx(), server.web()
+    site.run("migrate")
     site.note_passwords(site.run("create_admin", "chief", "--email", "chief@example.test"))
+    server.nginx(), server.web()
 
     office = site.visitor(address="127.0.0.2")
     for attempt in range(5):
@@ -124,21 +126,22 @@ def test_systemd_accepts_the_units(tmp_path):
     assert "techmap-" not in verdict.stderr
 
 
-def compose_config(**variables):
+def compose_config(file, **variables):
     program = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
-    command = [*program, "--env-file", os.devnull, "--file", DEPLOY / "containers/compose.yaml", "config"]
+    command = [*program, "--file", file, "config"]
     return subprocess.run(
         command, env={"PATH": os.environ["PATH"], **variables}, capture_output=True, text=True
     )
 
 
-def test_containers_need_a_password_and_run_the_commands_of_the_units():
+def test_containers_need_a_password_and_run_the_commands_of_the_units(tmp_path):
+    file = shutil.copy(DEPLOY / "containers/compose.yaml", tmp_path)  # away from a developer's .env
     address = {"TECHMAP_SITE_URL": "https://techmap.example.test"}
-    refused = compose_config(**address)
+    refused = compose_config(file, **address)
     assert refused.returncode != 0
     assert "set it to a long random text" in refused.stderr
 
-    accepted = compose_config(**address, POSTGRES_PASSWORD="known to this test")
+    accepted = compose_config(file, **address, POSTGRES_PASSWORD="known to this test")
     assert accepted.returncode == 0, accepted.stderr
     services = yaml.safe_load(accepted.stdout)["services"]
     assert [name for name, service in services.items() if "ports" in service] == ["nginx"]
