@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django.utils.cache import patch_cache_control
+from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework import serializers
 from rest_framework.generics import GenericAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
@@ -84,6 +85,12 @@ class View(GenericAPIView):
         """Whether ``If-Match``, if sent, names one of these. A proxy that compresses makes a tag weak."""
         tags = self.request.headers.get("If-Match", "*").split(",")
         return any(tag.strip().removeprefix("W/").strip('"') in ("*", *versions) for tag in tags)
+
+
+class FilteredView(View):
+    """Declares a ``filterset_class``, and an empty ``queryset`` from which the schema learns the model."""
+
+    filter_backends = [DjangoFilterBackend]
 
 
 def tagged(response: Response, version: str) -> Response:

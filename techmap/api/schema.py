@@ -61,7 +61,7 @@ class AutoSchema(openapi.AutoSchema):
         title = getattr(self.view, "title", "")
         return f"{title}: {self._paragraphs()[0]}" if title else self._paragraphs()[0]
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         return self._paragraphs()[2]
 
     def get_tags(self) -> list[str]:

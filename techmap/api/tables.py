@@ -182,7 +182,7 @@ def table_routes(prefix: str, table: Table, owner: type[TableView]) -> list[URLP
         [column.name for column in table.columns if column.required],
     )
     rows = inline_serializer(f"{row.__name__}s", {"rows": row(many=True)})
-    guarded = {"etag": True, "query": [if_match()]}
+    guarded: dict[str, Any] = {"etag": True, "query": [if_match()]}
     left_out = {"post", "delete"} if table.fixed_rows or table.model is None else set()
 
     def view(methods: type[TableView], **described: Any) -> Any:
@@ -193,7 +193,8 @@ def table_routes(prefix: str, table: Table, owner: type[TableView]) -> list[URLP
             "title": table.title,
             "http_method_names": [*described, "head", "options"],
         }
-        return extend_schema_view(**described)(type(row.__name__, (owner, methods), attributes)).as_view()
+        made: Any = type(row.__name__, (owner, methods), attributes)
+        return extend_schema_view(**described)(made).as_view()
 
     whole = view(
         _Whole,

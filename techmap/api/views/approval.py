@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from stations.access import Right
 from stations.models import Station
-from techmap.api.base import Username, View
+from techmap.api.base import FilteredView, Username, View
 from techmap.api.schema import operation
 from techmap.api.views.editions import EditionSerializer, SignatureSerializer, shown_edition
 from techmap.maps.actions import approval, editions
@@ -33,7 +33,7 @@ class CommentFilter(filters.FilterSet):
     open = filters.BooleanFilter("resolved_at", "isnull")
 
 
-class Comments(View):
+class Comments(FilteredView):
     queryset = Comment.objects.none()
     filterset_class = CommentFilter
 

@@ -100,8 +100,8 @@ def _input_schema(item: Input) -> Json:
 
 
 def _described(title: str, **methods: Any) -> Any:
-    attributes = {"__module__": __name__, "title": title}
-    return extend_schema_view(**methods)(type("Calculator", (OneCalculator,), attributes)).as_view()
+    made: Any = type("Calculator", (OneCalculator,), {"__module__": __name__, "title": title})
+    return extend_schema_view(**methods)(made).as_view()
 
 
 def _own_route(calculator: Calculator) -> URLPattern:

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from stations.access import Right
 from stations.errors import NotFound
 from stations.models import Station
-from techmap.api.base import Username, View
+from techmap.api.base import FilteredView, Username, View
 from techmap.api.errors import Invalid
 from techmap.api.schema import operation
 from techmap.api.views.register import DivisionFilter
@@ -55,7 +55,7 @@ class PlanFilter(filters.FilterSet):
         return items.filter(pk__in=Reason.objects.filter(code=code).values("item"))
 
 
-class Plan(View):
+class Plan(FilteredView):
     queryset = Item.objects.none()
     filterset_class = PlanFilter
 

@@ -23,7 +23,7 @@ from stations.models import Change, Division, Line, Station
 from stations.models.register import StationQuerySet
 from stations.tables.columns import find_division
 from stations.tables.network import DIVISIONS, LINE_STOPS
-from techmap.api.base import Username, View
+from techmap.api.base import FilteredView, Username, View
 from techmap.api.errors import Invalid, by_path
 from techmap.api.schema import operation
 from techmap.api.tables import Store, TableView, table_routes
@@ -92,7 +92,7 @@ def _station(station: Station, status: int = 200) -> Response:
     return Response(StationSerializer(with_status(Station.objects.filter(pk=station.pk)).get()).data, status)
 
 
-class Stations(View):
+class Stations(FilteredView):
     queryset = Station.objects.none()
     filterset_class = StationFilter
 
@@ -202,7 +202,7 @@ class ChangeFilter(filters.FilterSet):
     until = filters.DateFilter("at", "date__lte")
 
 
-class Log(View):
+class Log(FilteredView):
     queryset = Change.objects.none()
     filterset_class = ChangeFilter
 
