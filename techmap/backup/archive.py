@@ -125,7 +125,7 @@ class Reader:
             if name not in names:
                 raise self._damaged(f"в нем нет файла {name}")
             with self._reading(name), self._zip.open(name) as member:
-                found = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[arg-type]
+                found = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[call-overload]
             if found != expected:
                 raise self._damaged(f"не совпадает контрольная сумма файла {name}")
 
@@ -147,7 +147,8 @@ class Reader:
         try:
             if content.pop("format") > FORMAT:
                 raise too_new(self.path, content.get("release", "?"))
-            return Manifest(**content | {"tables": [Table(**table) for table in content["tables"]]})
+            content["tables"] = [Table(**table) for table in content["tables"]]
+            return Manifest(**content)
         except (KeyError, TypeError):
             raise self._damaged(f"опись {MANIFEST} составлена неверно") from None
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
-from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model, Q
 from tqdm import tqdm
 
@@ -73,7 +72,7 @@ def _refuse_occupied_database() -> None:
         with connection.cursor() as cursor:  # nothing may be saved between this look and the loading
             cursor.execute(f"LOCK TABLE {', '.join(map(quote, sorted(present)))}")
     apps = schema.state_after(schema.applied())
-    ours = {model._meta.db_table for model in [MigrationRecorder.Migration, *schema.tables(apps).values()]}
+    ours = {"django_migrations", *(model._meta.db_table for model in schema.tables(apps).values())}
     if occupied := sorted(present - ours) or [
         model._meta.db_table
         for label, model in schema.saved_tables(apps).items()
