@@ -1,0 +1,1 @@
+"""The lines' train graphs: building them from the register, and their pages."""
