@@ -1,0 +1,162 @@
+"""The paths laid so far, and the earliest path that one more train can take among them."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable
+from operator import or_
+from typing import NamedTuple
+
+from techmap.timetable.building.line import Course, Line, Path
+from techmap.timetable.building.minutes import departures, earliest, latest, span
+from techmap.timetable.model import DAY_MIN
+
+_LIKELY_DELAYS_MIN = (180, DAY_MIN)
+
+
+class Reach(NamedTuple):
+    """The minutes at which a train can stop at a station, leave it after a stop, and pass it."""
+
+    stops: int
+    leaves: int
+    passes: int
+    free: int  # when the station has a track for it
+
+
+class Board:
+    def __init__(self, line: Line) -> None:
+        self.line = line
+        self.paths: list[Path] = []
+        #: For each station, the minutes with at least one train there, with at least two, and so on.
+        self._crowds = [[0] * (tracks + 1) for tracks in line.tracks]
+        self.steps = 0  # sections searched, the measure of work
+
+    def add(self, path: Path) -> None:
+        self.paths.append(path)
+        for station, minutes in path.stays:
+            crowd, level = self._crowds[station], 0
+            while minutes:
+                crowd[level], minutes = crowd[level] | minutes, crowd[level] & minutes
+                level += 1
+                if level == len(crowd):
+                    crowd.append(0)
+
+    def remove(self, path: Path) -> None:
+        self.paths.remove(path)
+        for station, minutes in path.stays:
+            crowd, level = self._crowds[station], 0
+            while minutes:
+                above = minutes & crowd[level + 1]
+                crowd[level] ^= minutes ^ above
+                minutes, level = above, level + 1
+
+    def forbidden(self, course: Course, start: int, end: int) -> list[int]:
+        """The course's lanes, valid between these minutes."""
+        start, end, kind = start - self.line.reach, end + self.line.reach, course.kind
+        if self.line.problem.cyclic:
+            near = [p for p in self.paths if (p.end - start) % DAY_MIN <= end - start + p.end - p.start]
+        else:
+            near = [path for path in self.paths if path.end >= start and path.start <= end]
+        lanes: Iterable[int] = kind.closed
+        for path in near:
+            lanes = map(or_, lanes, path.footprint(kind))
+        return list(lanes)
+
+    def explore(
+        self, course: Course, lanes: list[int], start: int, end: int, stops_at: Container[int] | None = None
+    ) -> list[Reach]:
+        """The forward pass, station by station, as far as the train gets."""
+        tracks, crowds, durations = self.line.tracks, self._crowds, course.kind.durations
+        period = span(start, end + 1)
+        reached = [self._set_out(course, period)]
+        _, leaves, passes, _ = reached[0]
+        self.steps += len(course.calls)
+        for ways, (station, planned, may_stop) in zip(course.kind.ways, course.calls, strict=True):
+            stops = through = 0
+            for pass_pass, pass_stop, stop_pass, stop_stop in ways:
+                if passes:
+                    through |= (passes & lanes[pass_pass] ^ passes) << durations[pass_pass]
+                    stops |= (passes & lanes[pass_stop] ^ passes) << durations[pass_stop]
+                if leaves:
+                    through |= (leaves & lanes[stop_pass] ^ leaves) << durations[stop_pass]
+                    stops |= (leaves & lanes[stop_stop] ^ leaves) << durations[stop_stop]
+            free = period & crowds[station][tracks[station] - 1] ^ period
+            stops = stops & free if may_stop and (stops_at is None or station in stops_at) else 0
+            passes = 0 if planned else through & free
+            if not stops | passes:
+                break
+            leaves = departures(stops, free, planned or 1)
+            reached.append(Reach(stops, leaves, passes, free))
+        return reached
+
+    def _set_out(self, course: Course, period: int) -> Reach:
+        if course.has_left:
+            given = 1 << course.leaves & period
+            return Reach(0, 0, given, 0) if course.arrived == course.leaves else Reach(0, given, 0, 0)
+        full = self._crowds[course.origin][self.line.tracks[course.origin] - 1]
+        if course.holds_from is None:
+            allowed = self.line.stop_refusal(course.train, course.origin) is None
+            return Reach(0, period & ~full if allowed else 0, 0, 0)
+        if taken := full >> course.leaves:  # it must be gone before its track is needed
+            period &= span(0, course.leaves + earliest(taken))
+        return Reach(0, period, 0, 0)
+
+    def trace(self, course: Course, lanes: list[int], reached: list[Reach], eager: int = 0) -> Path | None:
+        """The backward pass from the earliest arrival.
+
+        The train runs as late as it can and avoids stops, except at the stations whose bits are set in
+        ``eager``: there it comes as early as it can, and waits.
+        """
+        if len(reached) <= len(course.calls) or not reached[-1].stops:
+            return None
+        durations, minute, stopping = course.kind.durations, earliest(reached[-1].stops), True
+        times: list[tuple[int | None, int | None]] = [(minute, None)]
+        for step in range(len(course.calls) - 1, -1, -1):
+            stops, leaves, passes, free = reached[step]
+            passing = leaving = -1
+            for ways in course.kind.ways[step]:
+                lane = ways[stopping]
+                entry = minute - durations[lane]
+                if entry >= 0 and passes >> entry & 1 and not lanes[lane] >> entry & 1:
+                    passing = entry
+                lane = ways[2 + stopping]
+                entry = minute - durations[lane]
+                if entry >= 0 and leaves >> entry & 1 and not lanes[lane] >> entry & 1:
+                    leaving = entry
+            hurries = eager >> step & 1
+            stopping = passing < 0 or (hurries == 1 and leaving >= 0)
+            if not step:
+                times.append((course.arrived, leaving if stopping else passing))
+            elif stopping:
+                stops &= (2 << leaving - (course.calls[step - 1].planned_min or 1)) - 1
+                minute = latest(stops)
+                if hurries:
+                    free_since = (~free & (1 << minute) - 1).bit_length()
+                    minute = free_since + earliest(stops >> free_since)
+                times.append((minute, leaving))
+            else:
+                minute = passing
+                times.append((minute, minute))
+        path = self.line.path(course.train, course.route, (*course.behind, *reversed(times)))
+        stands_all_day = self.line.problem.cyclic and len(dict(path.stays)) < len(path.stays)
+        return None if stands_all_day else path
+
+    def find(
+        self,
+        course: Course,
+        end: int,
+        *,
+        wait: int = 0,
+        eager: int = 0,
+        stops_at: Container[int] | None = None,
+    ) -> Path | None:
+        """The path that arrives first, by ``end`` at the latest, leaving at least ``wait`` minutes late."""
+        start, end = course.leaves + wait, min(end, course.least_arrival + self.line.patience)
+        lanes = self.forbidden(course, start, end)
+        return self.trace(course, lanes, self.explore(course, lanes, start, end, stops_at), eager)
+
+    def find_any(self, course: Course, *, wait: int = 0, eager: int = 0) -> Path | None:
+        """However late it arrives. A short period is searched faster, so those come first."""
+        for delay in sorted({*_LIKELY_DELAYS_MIN, self.line.patience}):
+            if path := self.find(course, course.least_arrival + delay, wait=wait, eager=eager):
+                return path
+        return None
