@@ -124,6 +124,7 @@ def test_traffic_service_steers_the_plan(api):
     service, station = api("service"), api("station")
     today = timezone.localdate()
     soon, later = ((today + timedelta(days)).isoformat() for days in (10, 40))
+    assert service.post(f"{HERE}editions/paper/", {"approved_on": "0001-01-01"}).status_code == 400
     assert service.post(f"{HERE}editions/paper/", {"approved_on": today}).json()["on_paper"]
     assert station.post(f"{HERE}plan/orders/", {"text": "Переработать", "due": soon}).status_code == 403
     order = service.post(f"{HERE}plan/orders/", {"text": "Переработать", "due": soon}).json()

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from stations.access import Right
 from stations.errors import Refused
+from stations.values import parse_date
 from techmap.api.base import Username, View
 from techmap.api.schema import FILE, one_of, operation
 from techmap.maps import reading
@@ -52,7 +53,7 @@ class EditionSerializer(serializers.ModelSerializer):
 
 
 class PaperEditionSerializer(serializers.Serializer):
-    approved_on = serializers.DateField()
+    approved_on = serializers.DateField(validators=[parse_date])  # the years that the page takes
     remark = serializers.CharField(max_length=approval.MAX_NOTE, required=False, allow_blank=True)
 
 
