@@ -1,8 +1,21 @@
+from typing import Any
+
 from django import forms
+from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
 
 from stations.forms import StationField, TidyField
 from stations.models import Grant
 from techmap.accounts.models import User
+
+
+class NewPasswordForm(SetPasswordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["new_password2"].help_text = "Введите тот же пароль еще раз."  # Django writes «ё»
+
+
+class ChangePasswordForm(NewPasswordForm, PasswordChangeForm):
+    pass
 
 
 class UserForm(forms.ModelForm):

@@ -21,6 +21,7 @@ from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 
 from techmap.accounts import actions
+from techmap.accounts.forms import NewPasswordForm
 from techmap.accounts.models import User
 
 logger = logging.getLogger(__name__)
@@ -76,6 +77,7 @@ def _letter(user: User) -> str:
 
 
 class ResetPassword(PasswordResetConfirmView):
+    form_class = NewPasswordForm
     template_name = "accounts/reset_password.html"
 
     def get_user(self, uidb64: str) -> Any:

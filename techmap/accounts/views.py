@@ -14,11 +14,12 @@ from stations.models import Grant
 from stations.text import fold
 from stations.views.http import page_of
 from techmap.accounts import actions
-from techmap.accounts.forms import GrantForm, UserForm
+from techmap.accounts.forms import ChangePasswordForm, GrantForm, UserForm
 from techmap.accounts.models import User
 
 
 class ChangePassword(SuccessMessageMixin, PasswordChangeView):
+    form_class = ChangePasswordForm
     template_name = "site/form.html"
     title = "Смена пароля"
     success_url = reverse_lazy("home")

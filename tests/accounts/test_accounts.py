@@ -57,11 +57,12 @@ def test_a_new_password_ends_sessions_and_the_lock_out(chief, signed_in):
 def test_a_user_changes_their_own_password(signed_in):
     client, new = signed_in("chief"), "длинная фраза для входа"
 
-    def change(password):
-        fields = {"old_password": PASSWORD, "new_password1": password, "new_password2": password}
+    def change(password, old=PASSWORD):
+        fields = {"old_password": old, "new_password1": password, "new_password2": password}
         return client.post("/accounts/password/", fields)
 
     assert "new_password2" in change("12345").context["form"].errors
+    assert "old_password" in change(new, old="wrong").context["form"].errors
     assert change(new).status_code == 302
     assert sign_in("chief", new).status_code == 302
 
