@@ -119,7 +119,8 @@ export class Autosave {
       if (edits !== this.lastUnanswered) this.unanswered = [...this.unanswered.slice(0, UNANSWERED_KEPT - 1), sent]
       this.lastUnanswered = edits
       const advice = this.kept ? "Правки остаются в браузере и будут отправлены" : "Не закрывайте страницу"
-      this.show("failed", `${status ? "Сервер не отвечает" : "Нет связи с сервером"}. ${advice}`)
+      const cause = data?.message ?? (status ? "Сервер не отвечает." : "Нет связи с сервером.")
+      this.show("failed", `${cause} ${advice}`)
     } else {
       this.editor.refused?.(data, sent)
       return this.show("failed", data.message)
