@@ -200,7 +200,7 @@ def _train(value: Value, line: Problem) -> Train:
             )
     train = replace(
         train,
-        stops=_stops(value["stops"], line, route),
+        stops=read_stops(value["stops"], line, route),
         times=value["times"].optional(_times, len(route)),
         past=_calls(value["past"].items(0, len(route) - 1)),
     )
@@ -221,7 +221,7 @@ def _station_name(value: Value, line: Problem) -> str:
     return name
 
 
-def _stops(value: Value, line: Problem, route: range) -> dict[str, int]:
+def read_stops(value: Value, line: Problem, route: range) -> dict[str, int]:
     on_the_way = {line.stations[index].name for index in route[1:-1]}
     stops = {}
     for name, minutes in value.members(MAX_STATIONS).items():

@@ -158,10 +158,13 @@ class Path:
 
 
 class Line:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, *, until: int = 0) -> None:
+        """A daily graph is unrolled as far as its trains can run, and at least ``until`` this minute."""
         self.problem = problem
         self.patience = DAILY_PATIENCE_MIN if problem.cyclic else PATIENCE_MIN
-        self.horizon = max(map(self._latest_arrival, problem.trains), default=0) + self.patience + 1
+        self.horizon = max(
+            [until, *(self._latest_arrival(train) + self.patience + 1 for train in problem.trains)]
+        )
         self.span: Callable[[int, int], int] = (
             partial(daily_span, horizon=self.horizon) if problem.cyclic else span
         )
