@@ -1,6 +1,7 @@
 """Editions: their files, comparison and acknowledgement."""
 
 from dataclasses import asdict
+from datetime import date
 
 from django.http import HttpResponseBase
 from django.urls import path, reverse
@@ -53,8 +54,12 @@ class EditionSerializer(serializers.ModelSerializer):
 
 
 class PaperEditionSerializer(serializers.Serializer):
-    approved_on = serializers.DateField(validators=[parse_date])  # the years that the page takes
+    approved_on = serializers.DateField()
     remark = serializers.CharField(max_length=approval.MAX_NOTE, required=False, allow_blank=True)
+
+    def validate_approved_on(self, day: date) -> date:
+        """Only the years that the page takes."""
+        return parse_date(day)
 
 
 class SectionChangeSerializer(serializers.Serializer):
