@@ -1,0 +1,46 @@
+"""SVG elements measured in millimetres. Styles are attributes, which both the site's policy and PDF allow."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from html import escape
+
+from techmap.document.drawings.canvas import Point
+from techmap.document.layout.typography import clean
+
+
+def element(tag: str, *children: str, **attributes: object) -> str:
+    """``stroke_width`` becomes ``stroke-width``, a list becomes JSON, and ``None`` is left out."""
+    written = "".join(
+        f' {name.replace("_", "-")}="{_value(value)}"'
+        for name, value in attributes.items()
+        if value is not None
+    )
+    return f"<{tag}{written}>{''.join(children)}</{tag}>" if children else f"<{tag}{written}/>"
+
+
+def _value(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.2f}".rstrip("0").rstrip(".")
+    if isinstance(value, list | tuple):
+        value = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return escape(clean(str(value)))
+
+
+def text(x: float, y: float, words: str, **attributes: object) -> str:
+    return element("text", escape(clean(words)), x=x, y=y, **attributes)
+
+
+def title(words: str) -> str:
+    return element("title", escape(clean(words)))
+
+
+def path(lines: Iterable[Iterable[Point]], stroke: str, width: float, **attributes: object) -> str:
+    """Any number of broken lines as one element."""
+    steps = "".join("M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line) for line in lines)
+    return (
+        element("path", d=steps, fill="none", stroke=stroke, stroke_width=width, **attributes)
+        if steps
+        else ""
+    )
