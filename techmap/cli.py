@@ -5,7 +5,7 @@ import sys
 
 
 def main() -> None:
-    if sys.argv[1:2] == ["calc"]:
+    if sys.argv[1:2] in (["calc"], ["timetable"]):
         os.environ["DJANGO_SETTINGS_MODULE"] = "techmap.calculators.settings"
     elif sys.argv[1:2] == ["runserver"]:  # Django's development server speaks no HTTPS
         os.environ.setdefault("TECHMAP_SITE_URL", "http://127.0.0.1:8000")
