@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from techmap.calc import CALCULATORS, Calculation, Calculator
 from techmap.calc.notation import linear
+from techmap.calc.numerals import with_unit
 from techmap.calculators.catalogue import by_group, keyed_inputs, when_absent
 
 
@@ -35,11 +36,11 @@ def example_json(calculator: Calculator) -> str:
 def calculation_lines(calculation: Calculation) -> Iterator[str]:
     yield from (calculation.calculator.title, "", "Исходные данные")
     for given in calculation.given:
-        yield f"  {linear(given.symbol)} = {given.printed} {given.unit}".rstrip() + f" – {given.label}"
+        yield f"  {linear(given.symbol)} = {with_unit(given.printed, given.unit)} – {given.label}"
     yield from ("", "Расчет")
     for step in calculation.steps:
         yield from (f"  {step.label}:", f"    {linear(step.math)}")
     yield from ("", "Результаты")
     for step in calculation.steps:
         if step.key in calculation.results:
-            yield f"  {step.key} = {step.printed} {step.unit}".rstrip() + f" – {step.label}"
+            yield f"  {step.key} = {with_unit(step.printed, step.unit)} – {step.label}"

@@ -4,11 +4,13 @@ from django import template
 from django.utils.safestring import SafeString, mark_safe
 
 from techmap.calc.notation import Math
+from techmap.calc.numerals import unit_after
 from techmap.document.html import write_blocks
 from techmap.document.html.inlines import math_html
 from techmap.document.tree import Formula
 
 register = template.Library()
+register.filter(unit_after)
 
 
 @register.filter

@@ -17,7 +17,7 @@ from stations.tables.columns import Row
 from stations.text import quoted, uncapitalised
 from stations.views.facts import station_context
 from stations.views.sheets import Sheet
-from techmap.calc import format_number
+from techmap.calc.numerals import format_number, with_unit
 from techmap.document.html import write_blocks
 from techmap.document.tree import Block, Chart, Link, paragraph
 from techmap.maps.actions import figures
@@ -75,7 +75,7 @@ def _summary(worked: Worked) -> str:
     step, value = worked.step(), worked.value
     if not (step and isinstance(value, Known)):
         return ""
-    return f"{format_number(value.value, 3) if worked.adopts else step.printed} {step.unit}".strip()
+    return with_unit(format_number(value.value, 3) if worked.adopts else step.printed, step.unit)
 
 
 def _meaning(worked: Worked) -> str:
@@ -145,7 +145,7 @@ def adopted(request: HttpRequest, esr: str) -> HttpResponseBase:
         request, station, adoption_table(results), results.snapshot.data["adopted"], figures.save_adopted
     )
     replaced = [
-        (worked.title, f"{step.printed} {step.unit}")
+        (worked.title, with_unit(step.printed, step.unit))
         for worked in results.adoptable().values()
         if worked.adopted and (step := worked.step())
     ]
