@@ -28,12 +28,11 @@ def add_comment(actor: Actor, station: Station, key: str, text: str) -> Comment:
 def resolve_comment(actor: Actor, station: Station, comment_id: int) -> Comment:
     actor.require(Right.VIEW, station)
     found = station.comments.filter(pk=comment_id)
-    resolved = found.filter(resolved_at=None).update(resolved_by=actor.user_id, resolved_at=timezone.now())
     if (comment := found.first()) is None:
         raise NotFound("У этой станции нет такого замечания.")
-    if resolved:
+    if found.filter(resolved_at=None).update(resolved_by=actor.user_id, resolved_at=timezone.now()):
         actor.log(station, "Замечание снято", before=comment.text)
-    return comment
+    return found.get()
 
 
 @transaction.atomic
