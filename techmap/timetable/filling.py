@@ -94,7 +94,7 @@ def _lay(
     refused = []
     if pickups:
         pair = [line.course(train) for train in pickups]
-        laid = packer.pack(pair, Scheme(midnight, first=0, packet=1), most=1)
+        laid = packer.pack(pair, Scheme(start=0, first=0, packet=1), most=1)
         for course in () if laid else pair:
             why = "Нет нитки для парного сборного поезда" if board.find_any(course) else reason(board, course)
             refused.append((course.train, why))

@@ -14,9 +14,8 @@ from techmap.timetable.model import Graph, Problem, Train, Unplaced
 
 __all__ = ["build", "rank"]
 
-#: The search lays each train about this many times, but searches no more sections than the second in all.
-_TRIES_PER_TRAIN = 120
-_MAX_STEPS = 200_000
+#: However large the problem, the search goes through no more sections than this.
+_MAX_STEPS = 250_000
 
 
 def rank(problem: Problem, train: Train) -> tuple[float, bool]:
@@ -39,15 +38,14 @@ def build(problem: Problem, *, effort: float = 1) -> Graph:
             if path := board.find_any(course):
                 least[course] = path.end
     possible = list(least)
-    sections = sum(len(course.calls) for course in possible)
-    tries = effort * min(_TRIES_PER_TRAIN, _MAX_STEPS / max(sections, 1))
+    most_tries = _MAX_STEPS / max(sum(len(course.calls) for course in possible), 1)
 
     def lay(own: list[Course], deadlines: dict[Course, int], *, unless_placed: bool = False) -> None:
         _place(layout, own)
         if unless_placed and all(course in layout.placed for course in own):
             return
-        if steps := int(tries * sum(len(course.calls) for course in own)):
-            Search(layout, own, deadlines, least).run(steps)
+        if own:
+            Search(layout, own, deadlines, least).run(effort, most_tries)
 
     # Trains on the line cannot wait outside it, so they are given a way out before any other is let in.
     lay([course for course in possible if course.train.on_line], {}, unless_placed=True)

@@ -140,23 +140,15 @@ class Board:
         stands_all_day = self.line.problem.cyclic and len(dict(path.stays)) < len(path.stays)
         return None if stands_all_day else path
 
-    def find(
-        self,
-        course: Course,
-        end: int,
-        *,
-        wait: int = 0,
-        eager: int = 0,
-        stops_at: Container[int] | None = None,
-    ) -> Path | None:
-        """The path that arrives first, by ``end`` at the latest, leaving at least ``wait`` minutes late."""
-        start, end = course.leaves + wait, min(end, course.least_arrival + self.line.patience)
+    def find(self, course: Course, end: int, *, eager: int = 0) -> Path | None:
+        """The path that arrives first, by ``end`` at the latest."""
+        start, end = course.leaves, min(end, course.least_arrival + self.line.patience)
         lanes = self.forbidden(course, start, end)
-        return self.trace(course, lanes, self.explore(course, lanes, start, end, stops_at), eager)
+        return self.trace(course, lanes, self.explore(course, lanes, start, end), eager)
 
-    def find_any(self, course: Course, *, wait: int = 0, eager: int = 0) -> Path | None:
+    def find_any(self, course: Course, *, eager: int = 0) -> Path | None:
         """However late it arrives. A short period is searched faster, so those come first."""
         for delay in sorted({*_LIKELY_DELAYS_MIN, self.line.patience}):
-            if path := self.find(course, course.least_arrival + delay, wait=wait, eager=eager):
+            if path := self.find(course, course.least_arrival + delay, eager=eager):
                 return path
         return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import count
 
 from techmap.timetable.building.board import Board
 from techmap.timetable.building.line import Course, Path
@@ -25,7 +25,7 @@ class Scheme:
     start: int  # the minute from which the limiting section is filled
     first: int  # which of the pair goes first
     packet: int  # trains in a row in one direction
-    period: float = 0  # the least time from one packet to the next in its direction
+    pairs: int = 0  # if given, the first direction is laid beforehand: so many trains, evenly through the day
 
 
 class Packer:
@@ -37,45 +37,76 @@ class Packer:
     def best(self, pair: Sequence[Course], packet: int) -> Laid:
         """The most pairs that any scheme gives, and of those the fastest. The board is left as it was."""
         best: Laid = []
-        first_step = self.board.steps
-        for scheme in self._schemes(pair[0].leaves, packet, best):
+        first_step, bound = self.board.steps, self._bound(pair, packet)
+        for scheme in self._schemes(pair, packet, best):
             laid = self.pack(pair, scheme, _MAX_PER_DIRECTION)
             for _, path in laid:
                 self.board.remove(path)
             if _merit(laid) > _merit(best):
                 best[:] = laid
-            if not best or self.board.steps - first_step > _MAX_STEPS:
+            if len(best) >= 2 * bound or self.board.steps - first_step > _MAX_STEPS:
                 break
         return best
 
-    def _schemes(self, midnight: int, packet: int, best: Laid) -> Iterator[Scheme]:
-        """As tightly as possible, and evenly spaced for one pair more than the best so far."""
+    def _bound(self, pair: Sequence[Course], packet: int, lost_min: int = 0) -> int:
+        """The pairs that the limiting section takes, if each period loses so long on crossings."""
+        odd, even = (course.kind.lanes[self._step(course)] for course in pair)
+        runs = min(odd.durations), min(even.durations)
+        if odd.single:
+            crossings = odd.crossing_near + odd.crossing_far + lost_min
+            return DAY_MIN * packet // (sum(runs) + crossings + 2 * (packet - 1) * odd.interval)
+        return DAY_MIN // max(odd.interval + (0 if odd.auto else max(runs)), 1)
+
+    def _schemes(self, pair: Sequence[Course], packet: int, best: Laid) -> Iterator[Scheme]:
+        """Turn about, as tightly as possible; and one direction first, for a little more than the best so far.
+
+        The first suits a line with one long section. On a line of like sections its trains obstruct each other,
+        while by the second one direction runs through and the other makes all the crossings.
+        """
+        norms = self.board.line.problem.norms
+        lost_min = max(norms.arrival_min - norms.crossing_min, 0) + norms.start_min + norms.stop_min
+        fitting = packet
         for turn in range(_STARTS):
-            start = midnight + turn * 7 % _STARTS * DAY_MIN // _STARTS
-            for size, first in product(range(packet, 0, -1), (turn % 2, 1 - turn % 2)):
+            start, first = turn * 7 % _STARTS * DAY_MIN // _STARTS, turn % 2
+            for size in range(packet, 0, -1) if turn < 2 else (packet,):
+                before = len(best)
                 yield Scheme(start, first, size)
-                yield Scheme(start, first, size, DAY_MIN * size / (len(best) // 2 + 1))
+                if turn < 2:
+                    yield Scheme(start, first, size, max(self._bound(pair, size, lost_min), 1))
+                if len(best) > before:
+                    fitting = size
+            if turn == 1:  # packets need spare tracks at the stations, so a smaller one may have done better
+                packet = fitting
+            for more in (1, 3):
+                yield Scheme(start, first, packet, len(best) // 2 + more)
 
     def pack(self, pair: Sequence[Course], scheme: Scheme, most: int) -> Laid:
         """Lays pairs on the board until one of the directions has no room left."""
         sides: tuple[Laid, Laid] = ([], [])
-        cursor, midnight = scheme.start, pair[0].leaves
-        for turn in range(2 * (most + scheme.packet)):
-            side = (scheme.first + turn // scheme.packet) % 2
-            if len(sides[side]) == most:
-                continue
-            if turn % (2 * scheme.packet) == 0 and cursor < scheme.start + DAY_MIN:
-                cursor = max(cursor, scheme.start + int(turn // (2 * scheme.packet) * scheme.period))
-            since = midnight + cursor % DAY_MIN
-            path = self._next(pair[side], since)
+
+        def lay(side: int, cursor: int) -> int | None:
+            """Returns the minute at which the train enters the limiting section."""
+            course = pair[side]
+            since = course.leaves + cursor % DAY_MIN
+            path = self._next(course, since) if len(sides[side]) < most else None
             if path is None:
-                if len(sides[side]) <= len(sides[1 - side]):
-                    break
-                most = len(sides[side])
-                continue
+                return None
             self.board.add(path)
-            sides[side].append((pair[side], path))
-            cursor += (path.times[self._step(pair[side])][1] or 0) - since
+            sides[side].append((course, path))
+            return cursor + (path.times[self._step(course)][1] or 0) - since
+
+        packets = -(-scheme.pairs // scheme.packet)
+        for turn in range(scheme.pairs):
+            lay(scheme.first, scheme.start + turn // scheme.packet * DAY_MIN // packets)
+        cursor = scheme.start
+        for turn in count():
+            side = (scheme.first + turn // scheme.packet) % 2
+            if len(sides[side]) >= len(sides[1 - side]) + scheme.packet:
+                continue
+            if (entry := lay(side, cursor)) is not None:
+                cursor = entry
+            elif len(sides[side]) <= len(sides[1 - side]):
+                break
         pairs = min(map(len, sides))
         for _, path in sides[0][pairs:] + sides[1][pairs:]:
             self.board.remove(path)

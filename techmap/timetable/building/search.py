@@ -4,8 +4,9 @@ if it is better or, less and less often, if it is a little worse (simulated anne
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from math import log
+from math import remainder
 from random import Random
+from statistics import fmean
 
 from techmap.timetable.building.layout import Layout
 from techmap.timetable.building.line import Course, Path
@@ -15,10 +16,13 @@ from techmap.timetable.model import DAY_MIN
 _UNPLACED = 10**8
 _STRANDED = 10**12
 #: The temperature falls between these shares of the mean running time on a section.
-_HOT, _COLD = 1.0, 0.15
-_GROUP_SIZES = (2, 2, 3, 3, 4, 5)
+_HOT, _COLD = 3.5, 0.5
+_GROUP_SIZES = (2, 3, 3, 4, 5, 6)
 _NEAR_MIN = 20
-_WAIT_SHARE = 0.15
+_JITTER_MIN = 100
+#: Each train is laid this many times the square of the crowding, within the limits below. Crowding is the mean
+#: delay, in running times of a section; a train left out counts as the last figure.
+_TRIES, _LEAST_TRIES, _MOST_TRIES, _UNPLACED_CROWDING = 150, 150, 1200, 8
 
 
 class Search:
@@ -42,20 +46,27 @@ class Search:
 
     def cost(self, course: Course, path: Path | None) -> int:
         if path is None:
-            return _STRANDED if course.train.on_line else _UNPLACED if course in self.counted else _STRANDED
+            return _STRANDED if course.train.on_line else _UNPLACED
         return path.end - self.least[course] if course in self.counted else 0
 
-    def run(self, steps: int) -> None:
+    def run(self, effort: float, most_tries: float) -> None:
         layout, placed, board = self.layout, self.layout.placed, self.layout.board
-        runs = [lanes.durations[0] for course in self.own for lanes in course.kind.lanes]
-        hot = _HOT * sum(runs) / len(runs)
+        runs = [min(lanes.durations) for course in self.own for lanes in course.kind.lanes]
+        run_min = sum(runs) / len(runs)
+
+        def budget() -> float:
+            costs = (self.cost(course, placed.get(course)) for course in self.own)
+            crowding = fmean(min(cost / run_min, _UNPLACED_CROWDING) for cost in costs)
+            tries = min(max(_TRIES * crowding**2, _LEAST_TRIES), _MOST_TRIES, most_tries)
+            return effort * tries * len(runs)
+
         best = total = sum(self.cost(course, placed.get(course)) for course in self.own)
-        kept, first = dict(placed), board.steps
-        while best and (done := (board.steps - first) / steps) < 1:
-            tolerance = -hot * (_COLD / _HOT) ** done * log(1 - self.random.random())
-            total += self._relay(self._group(), int(tolerance))
+        kept, first, steps = dict(placed), board.steps, budget()
+        while best and board.steps - first < steps:
+            temperature = run_min * _HOT * (_COLD / _HOT) ** ((board.steps - first) / steps)
+            total += self._relay(self._group(), int(temperature * self.random.expovariate(1)))
             if total < best:
-                best, kept = total, dict(placed)
+                best, kept, steps = total, dict(placed), budget()
         for course in self.movable:
             if placed.get(course) is not kept.get(course):
                 layout.put(course, kept.get(course))
@@ -70,16 +81,16 @@ class Search:
         chosen = max(random.choices(self.own, k=2), key=lambda course: self.cost(course, placed.get(course)))
         start, end = self._period(chosen)
         start, end = start - _NEAR_MIN, end + _NEAR_MIN
-        near = []
+        moment, near = random.uniform(start, end), {}
         for course in self.movable:
             since, until = self._period(course)
+            meets, away = since <= end and until >= start, (since + until) / 2 - moment
             if self.cyclic:
                 meets = (until - start) % DAY_MIN <= end - start + until - since
-            else:
-                meets = since <= end and until >= start
+                away = remainder(away, DAY_MIN)
             if meets and course is not chosen:
-                near.append(course)
-        group = [chosen, *random.sample(near, min(len(near), random.choice(_GROUP_SIZES) - 1))]
+                near[course] = abs(away) + random.random() * _JITTER_MIN
+        group = [chosen, *sorted(near, key=near.__getitem__)[: random.choice(_GROUP_SIZES) - 1]]
         if random.random() < 0.5:
             random.shuffle(group)
         return group
@@ -94,16 +105,16 @@ class Search:
         new = 0
         for course in group:
             spare = old + tolerance - new
-            eager = random.choice((0, -1, random.getrandbits(len(course.calls))))
-            waits = not course.has_left and random.random() < _WAIT_SHARE
-            wait = random.randrange(2 * course.kind.durations[0]) if waits else 0
+            eager = random.getrandbits(
+                len(course.calls)
+            )  # of the paths with one arrival, any may suit the rest
             with layout.lifted(course) as board:
                 if course in self.deadlines:
                     path = board.find(course, self.deadlines[course], eager=eager)
                 elif course in self.counted and spare < board.line.patience:
-                    path = board.find(course, self.least[course] + spare, wait=wait, eager=eager)
+                    path = board.find(course, self.least[course] + spare, eager=eager)
                 else:
-                    path = board.find_any(course, wait=wait, eager=eager)
+                    path = board.find_any(course, eager=eager)
             new += self.cost(course, path)
             if new > old + tolerance or (path is None and course not in self.counted):
                 for each, former in zip(group, before, strict=True):
