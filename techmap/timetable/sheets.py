@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
+from math import ceil
 
 from techmap.calc.numerals import exact, format_number, with_unit
 from techmap.document.layout.paper import LANDSCAPE
@@ -19,7 +20,7 @@ from techmap.timetable.model import Graph, clock
 from techmap.timetable.rules import conflicts
 
 _SHEET_MM = (LANDSCAPE.text_width_mm, 148)  # leaves room for the caption
-_SPARSE_TRAINS_AN_HOUR = 1.25
+_SPARSE_TRAINS_AN_HOUR = 1.5
 _TRAINS_ACROSS = 6
 _DIRECTIONS = {"odd": "нечетного", "even": "четного"}
 _SPEEDS = {
@@ -42,8 +43,8 @@ def figures(graph: Graph, highlight: str = "") -> tuple[Block, ...]:
     start, end = period(graph)
     hours = (end - start) // 60
     most = 12 if len(graph.paths) <= _SPARSE_TRAINS_AN_HOUR * hours else 8
-    pages = -(-hours // most)
-    step, found = -(-hours // pages) * 60, conflicts(graph)
+    pages = ceil(hours / most)
+    step, found = ceil(hours / pages) * 60, conflicts(graph)
     sheets = []
     for index in range(pages):
         since, until = start + index * step, start + (index + 1) * step
@@ -51,7 +52,9 @@ def figures(graph: Graph, highlight: str = "") -> tuple[Block, ...]:
             graph, start_min=since, end_min=until, conflicts=found, highlight=highlight, size_mm=_SHEET_MM
         )
         title = f"График движения поездов с {clock(since)} до {clock(until).replace('00:00', '24:00')}"
-        sheets.append(Figure(drawing, Caption(f"graph-sheet-{index + 1}", str(index + 1), title), landscape=True))
+        sheets.append(
+            Figure(drawing, Caption(f"graph-sheet-{index + 1}", str(index + 1), title), landscape=True)
+        )
     return tuple(sheets)
 
 
@@ -90,16 +93,15 @@ def _timetable(graph: Graph) -> tuple[Block, ...]:
     stations, blocks = list(enumerate(graph.problem.stations)), []
     for direction, name in _DIRECTIONS.items():
         own = [journey for journey in journeys(graph) if journey.train.direction == direction]
-        for part, first in enumerate(range(0, len(own), _TRAINS_ACROSS), 1):
-            some = own[first : first + _TRAINS_ACROSS]
+        parts = ceil(len(own) / _TRAINS_ACROSS)
+        for part in range(1, parts + 1):
+            some = own[len(own) * (part - 1) // parts : len(own) * part // parts]
             calls = [{call.station: _times(call) for call in journey.calls} for journey in some]
             rows = [
                 [station.name, *(times.get(index, "") for times in calls)]
                 for index, station in (stations if direction == "odd" else stations[::-1])
             ]
-            title = f"Расписание поездов {name} направления" + (
-                f", часть {part}" if own[_TRAINS_ACROSS:] else ""
-            )
+            title = f"Расписание поездов {name} направления" + (f", часть {part}" if parts > 1 else "")
             blocks.append(
                 _table(f"{direction}-{part}", title, ["Станция", *(each.number for each in some)], rows)
             )
@@ -108,7 +110,7 @@ def _timetable(graph: Graph) -> tuple[Block, ...]:
 
 
 def _times(call: Call) -> str:
-    return f"{clock(call.arrival)} {clock(call.departure)}" if call.dwell_min else clock(call.arrival)
+    return f"{clock(call.arrival)}–{clock(call.departure)}" if call.dwell_min else clock(call.arrival)
 
 
 def _indicators(graph: Graph) -> tuple[Block, ...]:

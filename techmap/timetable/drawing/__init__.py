@@ -71,18 +71,19 @@ def draw(
     shown = {key for key, value in held.items() if value} | {journey.kind for journey in journeys(graph)}
     legend, legend_width = grid.legend(height - _LEGEND_MM / 2, shown)
     width, space = max(frame.right + _RIGHT_MM, legend_width), Space(frame)
+    paths = list(trains(graph, frame, space, highlight))  # their labels have the first choice of room
     content = svg.element(
         "g",
         grid.grid(frame, problem.stations, highlight),
         *(pale_trains(under, frame) if under else ()),
         *marks.restrictions(problem, frame, space),
         *marks.links(brackets, frame, problem.cyclic),
-        *trains(graph, frame, space, highlight),
+        *paths,
         *marks.conflict_marks(conflicts, frame, graph),
         grid.hours(frame, _HOURS_MM - 1, foot + _HOURS_MM - 1.8),
         grid.names(frame, problem.stations, highlight),
         legend,
-        font_family="Liberation Serif, Times New Roman, serif",
+        font_family=svg.FONT,
         text_anchor="middle",
         stroke_linejoin="round",
     )

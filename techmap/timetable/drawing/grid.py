@@ -16,6 +16,7 @@ from techmap.timetable.model import Station
 NAME_MM = 3.2
 
 _GRID_COLOUR = "#6fa287"  # the forms are printed in green, so that black paths stand out
+_FAINT_COLOUR = "#b3d1c0"
 _SMALL_MM = 2.7
 _WIDEST_NAME_MM = 42
 _LEADER_MM = 3
@@ -52,7 +53,7 @@ def grid(frame: Frame, stations: Sequence[Station], highlight: str) -> str:
     return svg.element(
         "g",
         svg.path(chosen, "#dcebfa", 4.6),
-        svg.path(uprights(10, 20, 40, 50), _GRID_COLOUR, 0.08),
+        svg.path(uprights(10, 20, 40, 50), _FAINT_COLOUR, 0.12),
         svg.path(uprights(30), _GRID_COLOUR, 0.14, stroke_dasharray="1.5 1"),
         svg.path(uprights(0), _GRID_COLOUR, 0.32),
         svg.path(across[1:-1], _GRID_COLOUR, 0.2),
@@ -111,4 +112,6 @@ def legend(y: float, shown: Set[str]) -> tuple[str, float]:
                 svg.element("g", sample, svg.text(9.2, 0.9, name), transform=f"translate({x:.2f} {y:.2f})")
             )
             x += 13 + width_of(name, size=_SMALL_MM)
-    return svg.element("g", *parts, font_size=_SMALL_MM, text_anchor="start", data_axis="legend"), x
+    return svg.element(
+        "g", *parts, font_size=_SMALL_MM, text_anchor="start", font_family=svg.FONT, data_axis="legend"
+    ), x

@@ -63,8 +63,12 @@ class Space:
                 for step in range(count + 1)
             )
 
-    def place(self, choices: Iterable[Label]) -> str:
-        """The first choice that no line crosses, or else the least crossed. Empty if there is no room."""
+    def write(self, choices: Iterable[Label]) -> str:
+        label = self.place(choices)
+        return label.element() if label else ""
+
+    def place(self, choices: Iterable[Label]) -> Label | None:
+        """The first choice that no line crosses, or else the least crossed, unless there is no room."""
         best: tuple[int, Label, set[_Cell]] | None = None
         for label in choices:
             if not self._frame.left - 1.5 <= label.x <= self._frame.right + 1.5:
@@ -77,9 +81,9 @@ class Space:
                 if not crossed:
                     break
         if best is None:
-            return ""
+            return None
         self._labels |= best[2]
-        return best[1].element()
+        return best[1]
 
 
 def spread(wanted: Sequence[float], gap: float) -> list[float]:

@@ -78,9 +78,16 @@ def _note(words: str, box: Box, space: Space) -> str:
     width = width_of(words, size=_NOTE_MM) + 1
     if width > right - left or bottom - top < _NOTE_MM + 1:
         return ""
-    x, y = (left + right) / 2, (top + bottom) / 2
-    label = space.place([Label(words, _NOTE_MM, x, y)])
-    return label and _rectangle((x - width / 2, y - 1.5, x + width / 2, y + 1.7), "#fff", "none") + label
+    across, down = right - left - width, bottom - top - _NOTE_MM - 1
+    label = space.place(
+        Label(words, _NOTE_MM, (left + right) / 2 + across * x, (top + bottom) / 2 + down * y)
+        for y in (0, -0.4, 0.4)
+        for x in (0, -0.25, 0.25, -0.45, 0.45)
+    )
+    if label is None:
+        return ""
+    backing = (label.x - width / 2, label.y - 1.5, label.x + width / 2, label.y + 1.7)
+    return _rectangle(backing, "#fff", "none") + label.element()
 
 
 def conflict_marks(conflicts: Iterable[Conflict], frame: Frame, graph: Graph) -> Iterator[str]:

@@ -9,6 +9,8 @@ from html import escape
 from techmap.document.drawings.canvas import Point
 from techmap.document.layout.typography import clean
 
+FONT = "Liberation Serif, Times New Roman, serif"
+
 
 def element(tag: str, *children: str, **attributes: object) -> str:
     """``stroke_width`` becomes ``stroke-width``, a list becomes JSON, and ``None`` is left out."""

@@ -82,7 +82,7 @@ def _digits(journey: Journey, frame: Frame, space: Space, cyclic: bool) -> Itera
                 ends.append((there, there.arrival, -1))
             for call, minute, side in ends:
                 if frame.start_min <= minute + shift <= frame.end_min:
-                    yield space.place(_angles(frame, call, minute + shift, side, _slope(frame, here, there)))
+                    yield space.write(_angles(frame, call, minute + shift, side, _slope(frame, here, there)))
 
 
 def _slope(frame: Frame, here: Call, there: Call) -> float:
@@ -109,7 +109,7 @@ def _numbers(number: str, line: list[Point], space: Space) -> Iterator[str]:
         roomy = [run for run in part if dist(*run) > width_of(number, size=_NUMBER_MM) + 3]
         choices = roomy[:4] or [max(part, key=lambda run: dist(*run))]
         if roomy or dist(line[0], line[-1]) > 4:
-            yield space.place(label for run in choices for label in _along(number, *run))
+            yield space.write(label for run in choices for label in _along(number, *run))
 
 
 def _along(number: str, start: Point, end: Point) -> Iterator[Label]:

@@ -109,6 +109,10 @@
         // Another script takes a drag for itself by preventing its default.
         if (event.button === 0 && !event.defaultPrevented) this.pointers.set(event.pointerId, event);
       });
+      // A finger has no hover, so a tap shows the times.
+      stage.addEventListener("click", (event) =>
+        this.describe(event.target.closest("[data-train]"), event.clientX, event.clientY),
+      );
       stage.addEventListener("pointermove", (event) => this.move(event));
       for (const type of ["pointerup", "pointercancel", "pointerleave"]) {
         stage.addEventListener(type, (event) => this.pointers.delete(event.pointerId));
@@ -162,16 +166,17 @@
     }
 
     focus(train) {
-      if (!train.matches("[data-train]")) return;
+      if (!train.matches("[data-train]:focus-visible")) return;
       const line = train.querySelector("path");
-      if (train.matches(":focus-visible")) {
-        const { x } = line.getPointAtLength(0);
-        const width = this.stage.clientWidth / this.view.scale;
-        if (x < this.view.x || x > this.view.x + width * 0.8) this.view.x = x - width / 4;
-        this.show();
-      }
+      const { x, y } = line.getPointAtLength(0);
+      const { view } = this;
+      const [width, height] = [this.stage.clientWidth / view.scale, this.stage.clientHeight / view.scale];
+      if (x < view.x || x > view.x + width * 0.8) view.x = x - width / 4;
+      if (y < view.y || y > view.y + height) view.y = y - height / 2;
+      this.show();
       const [box, stage] = [line, this.stage].map((each) => each.getBoundingClientRect());
-      this.describe(train, clamp(box.right, stage.left, stage.right), Math.max(box.top, stage.top));
+      const [left, right] = [box.left, box.right].map((x) => clamp(x, stage.left, stage.right));
+      this.describe(train, right, Math.max(box.top, stage.top), left);
     }
 
     pan(right, down) {
@@ -206,7 +211,8 @@
       view.scale ||= period >= LEGIBLE_SCALE ? Math.min(period, line) : line;
       const [width, height] = [stage.clientWidth / view.scale, stage.clientHeight / view.scale];
       view.x = clamp(view.x, bounds.left, Math.max(bounds.left, bounds.right - width));
-      view.y = clamp(view.y, bounds.top, Math.max(bounds.top, bounds.bottom - height));
+      const lowest = bounds.bottom - height; // above the top when the line leaves room, which centres it
+      view.y = lowest < bounds.top ? (bounds.top + lowest) / 2 : clamp(view.y, bounds.top, lowest);
       this.svg.setAttribute("viewBox", `${view.x} ${view.y} ${width} ${height}`);
       this.showNames();
       this.showHours();
@@ -234,24 +240,25 @@
         const at = (this.x(minute) - this.view.x) * this.view.scale;
         if (at < 0 || at > this.stage.clientWidth) continue;
         const label = make(minute % 60 ? "span" : "b", "", clock(minute));
-        label.style.left = `${Math.min(at, this.stage.clientWidth - 18)}px`;
+        label.style.left = `${clamp(at, 16, this.stage.clientWidth - 18)}px`;
         labels.push(label);
       }
       this.hours.replaceChildren(...labels);
     }
 
-    describe(train, clientX, clientY) {
+    // The times go to the right of the point, or, without room there, to the left of leftX.
+    describe(train, clientX, clientY, leftX = clientX) {
       const { tip } = this;
       if (train !== this.current) {
         this.current?.classList.remove("graph-current");
         train?.classList.add("graph-current");
         this.current = train;
         tip.hidden = !train;
-        if (train) tip.replaceChildren(make("b", "", train.ariaLabel.split(": ")[0]), this.timetable(train));
+        if (train) tip.replaceChildren(make("b", "", train.getAttribute("aria-label").split(": ")[0]), this.timetable(train));
       }
       if (!train) return;
       const fitsRight = clientX + 18 + tip.offsetWidth < document.documentElement.clientWidth;
-      tip.style.left = `${Math.max(4, fitsRight ? clientX + 18 : clientX - 18 - tip.offsetWidth)}px`;
+      tip.style.left = `${Math.max(4, fitsRight ? clientX + 18 : leftX - 18 - tip.offsetWidth)}px`;
       tip.style.top = `${Math.max(4, Math.min(clientY + 12, innerHeight - tip.offsetHeight - 4))}px`;
     }
 
