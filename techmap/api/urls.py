@@ -1,7 +1,7 @@
 from django.urls import path
 
 from techmap.api import pages
-from techmap.api.views import approval, calculators, drafts, editions, facts, figures, plan, register
+from techmap.api.views import approval, calculators, drafts, editions, facts, figures, graphs, plan, register
 
 app_name = "api"
 urlpatterns = [
@@ -12,6 +12,7 @@ urlpatterns = [
     *approval.routes,
     *editions.routes,
     *plan.routes,
+    *graphs.routes,
     *calculators.routes,
     path("schema/", pages.schema, name="schema"),
     path("docs/", pages.docs, name="docs"),

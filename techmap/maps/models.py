@@ -8,7 +8,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from stations.models import Station, fields
+from stations.models import Line, Station, fields
 
 
 def _user(*, null: bool = True) -> models.ForeignKey:
@@ -42,6 +42,19 @@ class Norm(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+
+class LineGraph(models.Model):
+    """A line's published train graph. ``techmap.graphs`` builds it; the maps of its stations print it."""
+
+    line = models.OneToOneField(Line, models.CASCADE, related_name="graph")
+    content = models.JSONField(help_text="As techmap.maps.graphs packs it.")
+    register_mark = models.CharField(max_length=32, help_text="The facts it was built from.")
+    published_at = models.DateTimeField(default=timezone.now)
+    published_by = _user()
+
+    def __str__(self) -> str:
+        return f"График движения участка {self.line}"
 
 
 class Draft(models.Model):

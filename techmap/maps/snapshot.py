@@ -126,6 +126,11 @@ class Snapshot:
         """The tracks that trains are received on."""
         return [row for row in self.rows("tracks") if row["purpose"] in ("main", "receiving")]
 
+    @property
+    def graphs(self) -> list[dict[str, Any]]:
+        """Those published for the station's lines, each with its ``line`` and ``name``."""
+        return self.data.get("graphs", [])
+
     def operations(self, chart: str) -> list[Row]:
         """The station's own operations for a chart, or else the outline's."""
         return numbered(self.data["charts"].get(chart) or self.outline.charts[chart]["operations"])

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from stations.facts import Facts, read_facts, read_identities
-from stations.models import Station
+from stations.models import LineStop, Station
 from stations.tables.catalogue import FACT_TABLES
 from techmap.maps import norms
 from techmap.maps.calculations.intervals import station_interval
 from techmap.maps.calculations.sides import sides_of
 from techmap.maps.calculations.worksheet import Worksheet
-from techmap.maps.models import Draft, SectionText
+from techmap.maps.models import Draft, LineGraph, SectionText
 from techmap.maps.outline import versions
 from techmap.maps.snapshot import FORMAT, Known, Snapshot
 
@@ -38,6 +38,7 @@ def snapshots_of(stations: Sequence[Station]) -> dict[int, Snapshot]:
         "draft__station", *TEXT_FIELDS
     ):
         texts[text.pop("draft__station")].append(text)
+    graphs = _graphs(stations)
 
     common = {"format": FORMAT, "outline": versions.current_reference(), "norms": norms.current()}
     taken = {
@@ -49,6 +50,7 @@ def snapshots_of(stations: Sequence[Station]) -> dict[int, Snapshot]:
                 "facts": facts[station.pk],
                 "texts": texts[station.pk],
                 "neighbours": {},
+                "graphs": graphs[station.pk],
                 **own_work.get(station.pk, {"overrides": [], "adopted": [], "charts": {}}),
             }
         )
@@ -59,6 +61,21 @@ def snapshots_of(stations: Sequence[Station]) -> dict[int, Snapshot]:
             if code in taken and (intervals := _intervals_toward(taken[code], station.esr)):
                 taken[station.esr].data["neighbours"][code] = intervals
     return {station.pk: taken[station.esr] for station in stations}
+
+
+def _graphs(stations: Sequence[Station]) -> dict[int, list[dict[str, Any]]]:
+    """By the stations' ids. A line's graph is read once, and its stations share it."""
+    stops = LineStop.objects.filter(station__in=stations, line__graph__isnull=False).order_by("line__code")
+    published = LineGraph.objects.filter(line__in=stops.values("line"))
+    by_line = {
+        line: {"line": line, "name": name, **content}
+        for line, name, content in published.values_list("line", "line__name", "content")
+    }
+    found: dict[int, list[dict[str, Any]]] = defaultdict(list)
+    for station, line in stops.values_list("station", "line") if by_line else ():
+        if line in by_line:
+            found[station].append(by_line[line])
+    return found
 
 
 def _single_track_neighbours(facts: Facts) -> list[str]:

@@ -47,6 +47,7 @@ class Drift:
         for table in FACT_TABLES.values():
             yield from self._table(table)
         yield from self._neighbours()
+        yield from self._graphs()
         yield from self._norms()
         yield from self._outline()
 
@@ -107,6 +108,17 @@ class Drift:
                     parts = {"neighbours": {**self.was["neighbours"], esr: own}}
                     text = f"Интервал {title} на соседней станции {name}: {before} → {after}"
                     yield Change(f"neighbour:{esr}:{kind}", code, text, parts, always_counts=False)
+
+    def _graphs(self) -> Iterator[Change]:
+        was, now = ({graph["line"]: graph for graph in each.graphs} for each in (self.approved, self.today))
+        for line, graph in (was | now).items():
+            if was.get(line, {}).get("digest") != now.get(line, {}).get("digest"):
+                what = "снят с публикации" if line not in now else "изменен" if line in was else "опубликован"
+                graphs = [each for each in {**was, line: now.get(line)}.values() if each]
+                text = f"График движения участка {graph['name']} {what}"
+                yield Change(
+                    f"graph:{line}", Code.FACTS_CHANGED, text, {"graphs": graphs}, always_counts=False
+                )
 
     @staticmethod
     def _values(data: dict[str, Any]) -> dict[str, Any]:

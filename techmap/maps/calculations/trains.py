@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from stations.tables.columns import Row
+from stations.text import fold
 from techmap.maps.calculations.sides import WAGON_M, Side, sides_of
 from techmap.maps.calculations.worksheet import Worked, Worksheet, constant
+from techmap.maps.snapshot import Known, Snapshot, address, exact
 
 RESERVES = ("running_reserve_min", "stops_reserve_min", "service_reserve_min", "waiting_reserve_min")
 
@@ -73,12 +75,26 @@ def track_length(sheet: Worksheet, track: Row) -> Worked:
     )
 
 
+def graph_reserves(snapshot: Snapshot, train: Row) -> dict[str, Known]:
+    """Its reserves on the line, if a published graph has the train; at a junction, the first such graph."""
+    for graph in snapshot.graphs:
+        for number, reserves in graph["reserves"].items():
+            if fold(number) == fold(train["number"]):
+                origin, href = (
+                    f"график движения участка {graph['name']}",
+                    address("stations:line", graph["line"]),
+                )
+                return {name: Known(exact(minutes), origin, href) for name, minutes in reserves.items()}
+    return {}
+
+
 def reserve(sheet: Worksheet, train: Row) -> Worked:
     given = ("delay_min", *(name for name in RESERVES if train[name] is not None))
+    typed = {name: sheet.snapshot.number("fixed-trains", name, train) for name in given}
     return sheet.run(
         f"reserve-{train['id']}",
         f"Резервы времени поезда № {train['number']}",
         "reserve.delay",
         "residual_min",
-        **{name: sheet.snapshot.number("fixed-trains", name, train) for name in given},
+        **{**typed, **graph_reserves(sheet.snapshot, train)},
     )

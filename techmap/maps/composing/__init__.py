@@ -131,7 +131,7 @@ class Map:
         declared = [
             replace(each, title=self._texts[each.key]["title"] or each.title) if each.retired else each
             for each in part.subsections
-            if not each.retired or each.key in self._texts
+            if each.key in self._texts or not (each.retired or self._lacks_its_graph(part, each))
         ]
         own = (text for text in self._texts.values() if text["part"] == part.key)
         declared += [Subsection(text["key"], text["title"], retired=True) for text in own]
@@ -142,6 +142,11 @@ class Map:
                 number = appendix_letter(index)
                 numbering = Numbering(number)
             yield self._entry(part, subsection, number, numbering)
+
+    def _lacks_its_graph(self, part: Part, subsection: Subsection) -> bool:
+        """An appendix of the train graph alone is left out where no line of the station has one."""
+        shows = [insert.show for insert in subsection.inserts]
+        return part.kind == "appendix" and shows == [inserts.TRAIN_GRAPH] and not self.snapshot.graphs
 
     def _entry(self, part: Part, subsection: Subsection, number: str, numbering: Numbering) -> Entry:
         stored, standard = self._texts.get(subsection.key), standard_text(subsection, self.words)

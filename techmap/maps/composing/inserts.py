@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterable
 
 from stations.tables.catalogue import FACT_TABLES
 from techmap.document.tree import Block, ItemList, paragraph
-from techmap.maps.composing import charts, facts, results, working
+from techmap.maps.composing import charts, facts, graph, results, working
 from techmap.maps.composing.desk import Desk
 from techmap.maps.outline.structure import Outline
 
 ABBREVIATIONS = "abbreviations"
+TRAIN_GRAPH = "train-graph"
 
 
 def _documents(desk: Desk) -> list[Block]:
@@ -36,6 +37,7 @@ _INSERTS: dict[str, tuple[str, Callable[[Desk], Iterable[Block]]]] = {
     "departures": ("Значения, установленные для станции", results.departures),
     "working": ("Ход всех расчетов", working.all_working),
     "documents": ("Перечень нормативных документов", _documents),
+    TRAIN_GRAPH: ("График движения поездов на участке", graph.train_graphs),
     # Filled last, when the rest of the text is known.
     ABBREVIATIONS: ("Сокращения, которые есть в тексте", lambda desk: []),
 }

@@ -9,6 +9,7 @@ from techmap.maps.calculations.capacity import limiting
 from techmap.maps.calculations.intervals import undecided
 from techmap.maps.calculations.sides import DIRECTIONS
 from techmap.maps.calculations.station_work import front_wagons
+from techmap.maps.calculations.trains import graph_reserves
 from techmap.maps.calculations.worksheet import Worked
 from techmap.maps.composing.desk import Desk, accepted, adoption_notes, centred, figure, outcome, row
 from techmap.maps.composing.facts import fact_cell
@@ -203,7 +204,12 @@ def reserves(desk: Desk) -> list[Block]:
         "Резерв на станции, мин",
         "Остаток опоздания, мин",
     ]
-    return [desk.table("Резервы времени", headings, rows)] if rows else desk.nothing("fixed-trains")
+    if not rows:
+        return desk.nothing("fixed-trains")
+    graphed = [train["number"] for train, _ in desk.results.reserves if graph_reserves(desk.snapshot, train)]
+    which = f"{'поездов' if graphed[1:] else 'поезда'} № {', '.join(graphed)}"
+    note = paragraph(f"Резерв на участке для {which} определен по графику движения.", style="note")
+    return [desk.table("Резервы времени", headings, rows), *([note] if graphed else [])]
 
 
 def half_trips(desk: Desk) -> list[Block]:

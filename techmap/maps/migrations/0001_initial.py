@@ -30,6 +30,35 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="LineGraph",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("content", models.JSONField(help_text="As techmap.maps.graphs packs it.")),
+                ("register_mark", models.CharField(help_text="The facts it was built from.", max_length=32)),
+                ("published_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "line",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="graph", to="stations.line"
+                    ),
+                ),
+                (
+                    "published_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Comment",
             fields=[
                 (

@@ -24,6 +24,7 @@ from techmap.maps.norms import RAILWAY_NORMS
 from techmap.planning import actions as plan
 from techmap.planning.models import Check
 from techmap.site.demo import profiles
+from techmap.site.demo.graph import load_graph
 from techmap.site.demo.railway import LOADED, codes
 
 MADE_UP = "Утверждена на бумаге (дата вымышлена)"
@@ -39,6 +40,7 @@ def load_history() -> list[str]:
     """Returns a sentence about each part that had to be left out. The rest is loaded all the same."""
     story, left_out = _Story(), []
     scenes = [
+        ("149003", "график движения участка", story.graph),
         ("149003", "утвержденная редакция", story.in_force),
         ("141302", "редакция, устаревшая после изменений", story.out_of_date),
         ("149022", "карта на согласовании", story.under_review),
@@ -62,6 +64,9 @@ def load_history() -> list[str]:
 class _Story:
     def __init__(self) -> None:
         self.today = timezone.localdate()
+
+    def graph(self, station: Station) -> None:
+        load_graph(_as("service"))
 
     def in_force(self, station: Station) -> None:
         self._approve(station, approval.submit(_as("station"), station))

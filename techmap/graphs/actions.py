@@ -1,0 +1,163 @@
+"""Every change to a line's graph. Only the traffic service makes them, and each is logged."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from django.db import transaction
+from django.utils import timezone
+
+from stations.access import Actor, Right
+from stations.actions import announce, log_rows
+from stations.errors import Conflict, Forbidden, NotFound, Refused, Stale
+from stations.models import Line, Station
+from stations.tables.columns import Row
+from stations.text import plural
+from techmap.document.tree import Gap
+from techmap.graphs.models import GraphDraft
+from techmap.graphs.problems import Incomplete, problem_of
+from techmap.graphs.survey import Survey
+from techmap.graphs.tables import Inputs
+from techmap.graphs.timetables import Timetable, read_timetable
+from techmap.maps.graphs import Stored, pack
+from techmap.maps.models import LineGraph
+from techmap.timetable import building, filling, reading
+from techmap.timetable.model import Graph, Problem
+
+_STALE = "Пока вы работали, поезда или времена хода изменил кто-то другой. Обновите страницу."
+
+
+def may_see(actor: Actor, line: Line) -> bool:
+    """Whoever reads the map of one of its stations finds the graph there anyway."""
+    return actor.can(Right.MANAGE) or actor.stations(Right.READ).filter(stops__line=line).exists()
+
+
+def find_line(actor: Actor, pk: int, *, to_edit: bool = False) -> Line:
+    actor.require(Right.MANAGE if to_edit else Right.READ)
+    line = Line.objects.filter(pk=pk).first()
+    if line is None:
+        raise NotFound("В реестре нет такого участка.")
+    if not may_see(actor, line):
+        raise Forbidden(f"График участка {line} доступен тем, кто работает с одной из его станций.")
+    return line
+
+
+def lock(line: Line) -> Inputs:
+    """Inside a transaction, wait until no one else is changing this line, and read its tables."""
+    Line.objects.select_for_update(no_key=True).get(pk=line.pk)
+    return Inputs(line)
+
+
+@transaction.atomic
+def save_table(
+    actor: Actor, line: Line, key: str, rows: Sequence[Row], version: str | None = None
+) -> list[Row]:
+    actor.require(Right.MANAGE)
+    inputs = lock(line)
+    table, before = inputs.table(key), inputs.rows(key)
+    after = table.revise(before, rows, version)
+    if table.fixed_rows and len(after) != len(before):
+        raise Refused("В этой таблице нельзя добавлять и удалять строки.")
+    if after != before:
+        inputs.draft.tables[key] = after
+        inputs.draft.save()
+        log_rows(actor, None, replace(table, title=f"График участка {line}. {table.title}"), before, after)
+    return inputs.rows(key)
+
+
+@transaction.atomic
+def import_timetable(
+    actor: Actor, line: Line, data: bytes, version: str | None = None, *, dry_run: bool = False
+) -> Timetable:
+    """Give the file's trains its times, adding those that are new. Other trains stay as they are."""
+    actor.require(Right.MANAGE)
+    inputs = lock(line)
+    if version not in (None, inputs.version):
+        raise Stale(_STALE)
+    timetable = read_timetable(data, inputs)
+    if timetable.changes and not dry_run:
+        inputs.draft.tables |= {"trains": timetable.trains, "calls": timetable.calls}
+        inputs.draft.save()
+        actor.log(None, f"График участка {line}: загружено расписание", after="; ".join(timetable.changes))
+    return timetable
+
+
+def build(actor: Actor, line: Line, version: str | None = None, *, fill: bool = False) -> GraphDraft:
+    """The search runs outside any transaction. Nobody but the traffic service sees the result yet."""
+    actor.require(Right.MANAGE)
+    survey, inputs = Survey(line), Inputs(line)
+    if version not in (None, inputs.version):
+        raise Stale(_STALE)
+    problem = problem_of(survey, inputs)
+    if not (fill or problem.trains):
+        raise Refused("В графике нет поездов. Внесите их в таблицу «Поезда» или загрузите расписание.")
+    graph = _filled(problem, survey, inputs) if fill else building.build(problem)
+    if len(graph.problem.trains) > reading.MAX_TRAINS:
+        raise Refused(f"В графике может быть не более {reading.MAX_TRAINS} поездов.")
+    with transaction.atomic():
+        now = lock(line)
+        if now.version != inputs.version:
+            raise Stale(_STALE)
+        draft = now.draft
+        draft.built, draft.filled, draft.built_at = pack(graph, survey.names), fill, timezone.now()
+        draft.register_mark, draft.tables_mark = survey.mark, inputs.version
+        draft.save()
+        actor.log(
+            None, f"График участка {line} {'заполнен' if fill else 'построен'}", after=_size(draft.built)
+        )
+    return draft
+
+
+def _filled(problem: Problem, survey: Survey, inputs: Inputs) -> Graph:
+    if isinstance(length := survey.freight_length_m, Gap):
+        raise Incomplete([length])
+    minutes = inputs.rows("settings")[0]["pickup_stop_min"]
+    stops = {s.name: minutes for s in problem.stations[1:-1] if (s.useful_m or 0) >= length}
+    return filling.fill(problem, length_m=length, pickup_stops=stops if minutes else None)
+
+
+@transaction.atomic
+def publish(actor: Actor, line: Line, digest: str | None = None) -> LineGraph:
+    """Put the built graph on the line's page and in its stations' drafts. ``digest`` says which was seen."""
+    actor.require(Right.MANAGE)
+    inputs = lock(line)
+    draft = inputs.draft
+    if draft.built is None:
+        raise Conflict("График еще не построен.")
+    if digest not in (None, draft.built["digest"]):
+        raise Stale("Пока вы работали, график построил заново кто-то другой. Проверьте его.")
+    if (draft.register_mark, draft.tables_mark) != (Survey(line).mark, inputs.version):
+        raise Conflict("После построения графика изменились исходные данные. Постройте его заново.")
+    if not draft.built["paths"]:
+        raise Conflict("В графике не проложен ни один поезд.")
+    before = LineGraph.objects.filter(line=line).first()
+    published, _ = LineGraph.objects.update_or_create(
+        line=line,
+        defaults={
+            "content": draft.built,
+            "register_mark": draft.register_mark,
+            "published_at": timezone.now(),
+            "published_by_id": actor.user_id,
+        },
+    )
+    was = _size(before.content) if before else ""
+    actor.log(None, f"График участка {line} опубликован", was, _size(draft.built))
+    announce(actor, Station.objects.filter(stops__line=line))
+    return published
+
+
+@transaction.atomic
+def withdraw(actor: Actor, line: Line) -> None:
+    """The tables and the built graph stay, and approved editions keep the graph that they printed."""
+    actor.require(Right.MANAGE)
+    lock(line)
+    if not LineGraph.objects.filter(line=line).delete()[0]:
+        raise Conflict(f"У участка {line} нет опубликованного графика.")
+    actor.log(None, f"График участка {line} снят с публикации")
+    announce(actor, Station.objects.filter(stops__line=line))
+
+
+def _size(stored: Stored) -> str:
+    unplaced = f", не проложено: {len(stored['unplaced'])}" if stored["unplaced"] else ""
+    return plural(len(stored["paths"]), "поезд", "поезда", "поездов") + unplaced

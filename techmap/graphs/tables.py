@@ -1,0 +1,175 @@
+"""What a graph needs and the register lacks, as tables of the one editing mechanism."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from itertools import pairwise
+
+from django.urls import reverse
+
+from stations.errors import CellError, NotFound
+from stations.models import Direction, Line
+from stations.tables.base import Table, fingerprint, numbered
+from stations.tables.columns import Column, Row
+from stations.text import fold, quoted
+from techmap.graphs.models import GraphDraft
+from techmap.graphs.survey import names_of, stops_of
+from techmap.timetable import reading
+from techmap.timetable.model import Problem
+
+CATEGORIES = {
+    "passenger": "пассажирский",
+    "suburban": "региональный или городской",
+    "freight": "грузовой",
+    "pickup": "сборный",
+}
+NUMBER = Column("number", "Номер поезда", required=True, max_length=12)
+
+
+def _whole(name: str, label: str, unit: str, least: int, most: int, hint: str = "") -> Column:
+    return Column(name, label, "whole", unit, hint, least=Decimal(least), most=Decimal(most))
+
+
+def _ends_differ(rows: list[Row]) -> Iterator[CellError]:
+    for index, row in enumerate(rows):
+        if row["origin"] and row["origin"] == row["destination"]:
+            yield CellError(index, "destination", "Станции отправления и назначения должны различаться.")
+        if index == reading.MAX_TRAINS:
+            yield CellError(index, "number", f"В графике может быть не более {reading.MAX_TRAINS} поездов.")
+
+
+def _one_call_each(rows: list[Row]) -> Iterator[CellError]:
+    seen: dict[tuple[str, str], int] = {}
+    for index, row in enumerate(rows):
+        if (earlier := seen.setdefault((fold(row["number"]), row["station"]), index)) != index:
+            yield CellError(index, "station", f"Эта станция у поезда уже есть в строке {earlier + 1}.")
+
+
+def declare(names: Mapping[str, str]) -> dict[str, Table]:
+    """For a line whose stations have these names, by code and in the odd direction."""
+    station = Column("station", "Станция", "choice", required=True, choices=names)
+    end = replace(station, required=False, hint="Пусто – конец участка")
+    sections = {f"{a}-{b}": f"{names[a]} – {names[b]}" for a, b in pairwise(names)}
+    trains = (
+        NUMBER,
+        Column("category", "Категория", "choice", required=True, choices=CATEGORIES),
+        Column(
+            "direction", "Направление", "choice", hint="Пусто – по номеру", choices=dict(Direction.choices)
+        ),
+        Column("ready", "Готов к отправлению", "time", hint="Если нет расписания"),
+        _whole("length_m", "Длина", "м", 1, reading.MAX_LENGTH_M, "Пусто – обычная"),
+        _whole("priority", "Очередь", "", 1, 99, "Меньшая – раньше"),
+        replace(end, name="origin", label="От станции"),
+        replace(end, name="destination", label="До станции"),
+        Column("special", "Опасный или негабаритный груз", "flag"),
+    )
+    calls = (
+        NUMBER,
+        station,
+        _whole("stop_min", "Стоянка не менее", "мин", 0, reading.MAX_STOP_MIN),
+        Column("arrival", "Прибытие", "time"),
+        Column("departure", "Отправление", "time"),
+    )
+    runs = (
+        Column("section", "Перегон", "choice", required=True, frozen=True, choices=sections),
+        *(
+            _whole(f"{category}_{way}_min", f"{label} {words}", "мин", 1, reading.MAX_RUN_MIN)
+            for category, label in (("passenger", "Пассажирские"), ("suburban", "Региональные"))
+            for way, words in (("odd", "нечетные"), ("even", "четные"))
+        ),
+    )
+    settings = (
+        replace(
+            _whole("turnround_min", "Наименьшее время оборота локомотива", "мин", 0, 1440), required=True
+        ),
+        _whole("passenger_m", "Обычная длина пассажирского поезда", "м", 1, reading.MAX_LENGTH_M),
+        _whole("suburban_m", "Обычная длина регионального поезда", "м", 1, reading.MAX_LENGTH_M),
+        _whole(
+            "pickup_stop_min",
+            "Стоянка сборного поезда при заполнении",
+            "мин",
+            1,
+            reading.MAX_STOP_MIN,
+            "Если указана, при заполнении добавляется пара сборных поездов с работой на каждой станции",
+        ),
+    )
+    tables = (
+        Table(
+            "trains",
+            "Поезда",
+            None,
+            trains,
+            "Пассажирские поезда прокладываются первыми. Обычная длина грузового поезда – длина расчетного "
+            "поезда из данных станций, остальных – из вкладки «Параметры».",
+            of_row="поезда № {}",
+            unique=True,
+            checks=(_ends_differ,),
+        ),
+        Table(
+            "calls",
+            "Стоянки и расписание",
+            None,
+            calls,
+            "Для поезда, который прокладывает программа, укажите только стоянки. Поезд, у которого указано "
+            "время прибытия и отправления, следует точно по нему.",
+            of_row="поезда № {}",
+            checks=(_one_call_each,),
+        ),
+        Table(
+            "runs",
+            "Времена хода",
+            None,
+            runs,
+            "Без разгона и замедления. Поездам с расписанием они не обязательны. Времена хода грузовых "
+            "поездов берутся из данных станций.",
+            of_row="на перегоне {}",
+            fixed_rows=True,
+            unique=True,
+        ),
+        Table(
+            "special-tracks",
+            "Особые пути",
+            None,
+            (station,),
+            "Станции, где есть путь для стоянки поездов с опасными и негабаритными грузами.",
+            unique=True,
+        ),
+        Table("settings", "Параметры", None, settings, of_row="", single=True, fixed_rows=True),
+    )
+    return {table.key: table for table in tables}
+
+
+class Inputs:
+    """One line's tables with their rows."""
+
+    def __init__(self, line: Line) -> None:
+        self.line = line
+        self.names = names_of(stops_of(line))
+        self.tables = declare(self.names)
+        self.draft = GraphDraft.objects.filter(line=line).first() or GraphDraft(line=line)
+
+    @property
+    def version(self) -> str:
+        return fingerprint({key: self.rows(key) for key in self.tables})
+
+    def table(self, key: str) -> Table:
+        if key not in self.tables:
+            raise NotFound(f"У графика движения нет таблицы {quoted(key)}.")
+        return self.tables[key]
+
+    def rows(self, key: str) -> list[Row]:
+        """Running times have a row for each of today's sections, however the line has changed."""
+        table, stored = self.table(key), self.draft.tables.get(key, [])
+        blank = dict.fromkeys(column.name for column in table.columns)
+        if key == "runs":
+            typed = {row["section"]: row for row in stored}
+            return numbered(typed.get(at, {**blank, "section": at}) for at in table.columns[0].choices)
+        if key == "settings":
+            return stored or numbered([{**blank, "turnround_min": Problem.turnround_min}])
+        return stored
+
+    def href(self, key: str, row: Row | None = None, column: str = "") -> str:
+        cell = f"#{column}:{row['id']}" if row else ""
+        return reverse("graphs:table", args=[self.line.pk, key]) + cell

@@ -1,0 +1,31 @@
+"""For the register's own pages, whose views know nothing of graphs."""
+
+from typing import Any
+
+from django import template
+
+from stations.access import Right, actor_of
+from stations.models import Line
+from techmap.graphs import actions, reports
+from techmap.maps.models import LineGraph
+
+register = template.Library()
+
+
+@register.inclusion_tag("graphs/published.html", takes_context=True)
+def line_graph(context: template.RequestContext, line: Line) -> dict[str, Any]:
+    actor = actor_of(context.request)
+    visible = actions.may_see(actor, line)
+    report = reports.published(line) if visible else None
+    return {"line": line, "visible": visible, "report": report, "editable": actor.can(Right.MANAGE)}
+
+
+@register.simple_tag
+def graph_dates() -> dict[int, Any]:
+    """When each line's graph was published, by the line's id."""
+    return dict(LineGraph.objects.values_list("line", "published_at"))
+
+
+@register.filter
+def of_line(by_line: dict[int, Any], line: Line) -> Any:
+    return by_line.get(line.pk)

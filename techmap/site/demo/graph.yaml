@@ -1,0 +1,25 @@
+# Made-up trains, as many as the stations' tables of traffic say. Odd ones leave Осиповичи I.
+line: 13-099
+settings: {turnround_min: 15, passenger_m: 320, suburban_m: 155}
+# Minutes on each block section, in the odd order.
+runs:
+  passenger: [7, 8, 11, 8, 15, 8, 12, 6, 4]
+  suburban: [8, 9, 12, 9, 16, 9, 13, 6, 5]
+trains:
+  - category: passenger
+    ready: {603: "01:10", 604: "23:20"}
+  - category: passenger
+    ready: {671: "18:40", 672: "07:30"}
+    stops: {Старые Дороги: 2, Уречье: 2}
+  - category: suburban
+    ready: {6571: "05:05", 6573: "12:20", 6575: "20:30", 6572: "04:40", 6574: "10:50", 6576: "17:50"}
+    stops: {Деревцы: 1, Дараганово: 1, Фаличи: 1, Старые Дороги: 2, Верхутино: 1, Уречье: 1, Некраши: 1, Новодворцы: 1}
+  - category: pickup
+    ready: {3471: "03:50", 3472: "15:35"}
+    stops: {Дараганово: 65, Старые Дороги: 70, Верхутино: 75, Уречье: 65}
+  - category: freight
+    ready: {2101: "07:40", 2102: "13:10"}
+    stops: {Старые Дороги: 10}
+  - category: freight
+    ready: {2001: "10:10", 2003: "14:30", 2005: "16:30", 2007: "22:40",
+            2002: "00:50", 2004: "02:40", 2006: "09:00", 2008: "21:00"}
