@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import timedelta
 from typing import Any, NamedTuple
@@ -135,10 +136,17 @@ def _event(cell: Any) -> str:
     return found.pop() if len(found) == 1 and len(words) <= 2 else ""
 
 
+def _number(cell: Any) -> str:
+    """Without «№», and without what a spreadsheet's format adds: «6 572», «603.0»."""
+    text = unicodedata.normalize("NFKC", "" if cell is None else as_text(cell))
+    text = re.sub(r"(?i)^(поезд|train)? ?(no?\.?)? ?(?=[0-9])", "", text)
+    text = re.sub(r"^([0-9])[ .,']([0-9]{3})$", r"\1\2", text)
+    return re.sub(r"^([0-9]{3,4})[.,]0+$", r"\1", text)
+
+
 def _train(cell: Any) -> tuple[str, str] | None:
     """A train's number from «№ 6571», «603Б» or «6571 приб.», and the event that follows it."""
-    text = re.sub(r"(?i)^(поезд|train)? ?(№|no?\.?)? ?", "", "" if cell is None else as_text(cell))
-    match = re.match(rf"{_TRAIN.pattern}(?![\w:]|[.,-][0-9])(.*)", text)
+    match = re.match(rf"{_TRAIN.pattern}(?![\w:]|[.,-][0-9])(.*)", _number(cell))
     return (match[1] + match[2].upper(), _event(match[3])) if match else None
 
 
@@ -171,10 +179,12 @@ def _listed(lines: list[Line], stations: _Stations) -> Iterator[_Cell]:
         elif places:
             written, name = _at(cells, places["number"]), _at(cells, places["station"])
             if text_of(written):
-                number = train[0] if (train := _train(written)) else as_text(written)
+                number = _number(written)
+                if usual := _TRAIN.fullmatch(number):
+                    number = usual[1] + usual[2].upper()
             if (code := stations.find(name)) is None:
                 stations.skip(name)
-            elif not number:
+            elif not re.match("[^#]*[0-9]", number):  # nor is «#DIV/0!» a number
                 raise refusal([f"{_where(line, places['number'])}. Не указан номер поезда."])
             else:
                 for event in _EVENTS:
@@ -203,7 +213,7 @@ def _across(lines: list[Line], stations: _Stations) -> Iterator[_Cell]:
             in_body = in_body or is_station
             if text_of(name):
                 code = stations.find(name)
-                if code is None and any(re.search(_TIME, as_text(_at(cells, at) or "")) for at in trains):
+                if code is None and any(text_of(_at(cells, at)) for at in trains):
                     stations.skip(name)
             elif not events:
                 code = None

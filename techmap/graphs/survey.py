@@ -93,6 +93,7 @@ class Survey:
 
     @cached_property
     def capacity(self) -> Capacity | None:
+        """Known once a map at either end of every section has calculated it."""
         found: dict[frozenset[str], list[Capacity]] = {}
         for index, results in enumerate(self._results):
             for section in results.sections:

@@ -67,6 +67,12 @@ def test_layouts(layout, encoding):
     assert ("Лесная" in "".join(remarks)) == ("Лесная" in LAYOUTS[layout])
 
 
+@pytest.mark.parametrize("typed", ["6 572", "6.572", "6572.0", "№ 6572", "Поезд № 6572", "６５７２"])
+@pytest.mark.parametrize("layout", ["Поезд;Станция;Отправление\n{};Слуцк;7:00", "Станция;{}\nСлуцк;7:00"])
+def test_a_train_number_as_a_spreadsheet_formats_it(layout, typed):
+    assert list(read_calls(layout.format(typed).encode(), NAMES, print)) == ["6572"]
+
+
 def test_a_workbook_with_every_kind_of_time_cell():
     book = openpyxl.Workbook()
     book.active.append(["Пояснения к расписанию"])
@@ -90,6 +96,7 @@ def test_a_workbook_with_every_kind_of_time_cell():
         ("Станция;603\nСлуцк;7.00\nСлуцк;7.10", "уже есть время 07:00"),
         ("Станция;603\nМинск;7.00", "не найдено расписание"),
         ("Поезд;Станция;Прибытие\n;Слуцк;7:00", "Не указан номер поезда"),
+        ("Поезд;Станция;Прибытие\n#DIV/0!;Слуцк;7:00", "Не указан номер поезда"),
         ("Станция;604\nСлуцк;7.00\nНекраши;9.00\nУречье;8.00", "не следует за предыдущим"),
     ],
 )

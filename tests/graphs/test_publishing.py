@@ -15,6 +15,7 @@ from techmap.maps.snapshot import Snapshot
 from techmap.maps.taking import snapshot_of, snapshots_of
 from techmap.planning.drift import Drift
 from techmap.planning.models import Mark
+from techmap.site.demo.graph import load_graph
 
 
 def appendices(station):
@@ -101,3 +102,10 @@ def test_filling_stays_a_draft_and_keeps_the_rules(line, actor, published):
     assert report.conflicts == []
     assert report.survey.capacity.pairs / 2 < report.pairs <= 1440 // (21 + 19)  # the longest section's runs
     assert reports.require(line).digest == published.content["digest"] != report.digest
+
+
+def test_the_demo_graph_places_every_train_within_the_rules(line, actor, demo):
+    load_graph(actor("service"))
+    report = reports.require(line)
+    assert (report.graph.unplaced, report.conflicts) == ((), [])
+    assert report.pairs == sum(row["odd"] for row in snapshot_of(demo).rows("traffic"))

@@ -4,10 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from techmap.document.tree import Block, Figure, Row, Table, paragraph
+from techmap.calc import format_number
+from techmap.document.tree import Block, Figure, Row, paragraph
 from techmap.maps.composing.desk import Desk, centred, row
 from techmap.maps.graphs import Stored, unpack
+from techmap.maps.snapshot import exact
 from techmap.timetable import sheets
+from techmap.timetable.indicators import indicators
 from techmap.timetable.journeys import KIND_NAMES, journeys
 from techmap.timetable.model import DAY_MIN, Graph, clock
 
@@ -29,9 +32,8 @@ def train_graphs(desk: Desk) -> Iterator[Block]:
         if calls:
             title = f"Расписание поездов участка {name} по станции {desk.snapshot.name}"
             yield desk.table(title, _HEADINGS, calls, name=f"{line}-calls")
-        yield replace(
-            summary, caption=desk.caption(f"Показатели графика участка {name}", name=f"{line}-summary")
-        )
+        title = f"Показатели графика движения на участке {name}"
+        yield desk.table(title, ("Показатель", "Значение"), summary, name=f"{line}-summary")
         if unplaced := [train["number"] for train in stored["unplaced"]]:
             yield paragraph(f"В графике не проложены поезда: № {', '.join(unplaced)}.", style="note")
         for index, figure in enumerate(figures):
@@ -40,13 +42,30 @@ def train_graphs(desk: Desk) -> Iterator[Block]:
 
 
 @lru_cache(maxsize=64)
-def _parts(content: _Content, esr: str) -> tuple[tuple[Row, ...], Table, tuple[Figure, ...]]:
+def _parts(content: _Content, esr: str) -> tuple[tuple[Row, ...], tuple[Row, ...], tuple[Figure, ...]]:
     """Drawing takes longer than composing all the rest of a map, so it is done once for each content."""
     graph, codes = unpack(content.stored), content.stored["stations"]
     place = codes.index(esr) if esr in codes else None  # it may have joined the line since
     figures = sheets.figures(graph, "" if place is None else graph.problem.stations[place].name)
-    summary = next(block for block in sheets.tables(graph) if isinstance(block, Table))
+    summary = tuple(_summary(graph))
     return tuple(_calls(graph, place)), summary, tuple(each for each in figures if isinstance(each, Figure))
+
+
+def _summary(graph: Graph) -> Iterator[Row]:
+    """Without the capacity, which the map calculates in a subsection of its own."""
+    found = indicators(graph)
+    speeds = found["speeds"]["freight"] or {}
+    figures = {
+        "Длина участка, км": found["length_km"],
+        "Проложено поездов": found["placed"],
+        "Участковая скорость грузовых поездов, км/ч": speeds.get("section_kmh"),
+        "Техническая скорость грузовых поездов, км/ч": speeds.get("technical_kmh"),
+        "Коэффициент участковой скорости": speeds.get("coefficient"),
+        "Потребное число локомотивов грузового движения": found["turnround"]["locomotives"],
+    }
+    return (
+        row(name, name, centred(format_number(exact(value), 3))) for name, value in figures.items() if value
+    )
 
 
 def _calls(graph: Graph, place: int | None) -> Iterator[Row]:
