@@ -130,9 +130,9 @@ class _Check:
                     self.report("length", "station", index, start, 0, train)
                 if train.special and not station.special_track:
                     self.report("special", "station", index, start, 0, train)
-            if planned and train.passenger and station.platform_m is not None:  # noqa: SIM102
-                if station.platform_m < train.length_m:
-                    self.report("platform", "station", index, start, 0, train)
+            platform_m = station.platform_m if planned and train.passenger else None
+            if platform_m is not None and platform_m < train.length_m:
+                self.report("platform", "station", index, start, 0, train)
 
     def runs(self, train: Train, times: Times) -> None:
         """Rules 1 and 6. A fixed train may take longer than it needs: that is its reserve."""

@@ -18,7 +18,7 @@ from tests.timetable.random_lines import plain_line, restricted
 SAMPLE = Path(__file__).parents[3] / "shared" / "cases" / "timetable.json"
 SAMPLE_OPTIMUM = 1296
 SOLVER_LIMIT_S = 30
-SEEDS = (21, 22)
+SEEDS = (21, 22)  # not those that the search was tuned on
 
 
 def run():
@@ -33,7 +33,7 @@ def run():
         ("single track, automatic block", {"block": "auto"}),
         ("double track", {"tracks": 2}),
     ):
-        heading(f"A day of 60 trains on 20 stations, {title}")
+        heading(f"60 trains, 20 stations, {title}")
         day = read(plain_line(1, stations=20, freight=58, period_min=DAY_MIN, **keys) | {"cyclic": True})
         graph = _measured("build", partial(build, day))
         _measured("check", partial(conflicts, graph))

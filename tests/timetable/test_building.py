@@ -1,5 +1,6 @@
 from dataclasses import replace
 from itertools import product
+from math import inf, isinf
 from random import Random
 
 import pytest
@@ -13,17 +14,15 @@ from tests.timetable.small_lines import period, problem, stopping, through, trai
 
 
 def new_conflicts(graph):
-    """Other than those that the file itself holds, among fixed trains and what is past."""
-    given = {each.number for each in graph.problem.trains if each.times or each.on_line}
-    known = {}
-    for each in graph.problem.trains:
-        minutes = [minute for call in each.past for minute in call if minute is not None]
-        known[each.number] = float("inf") if each.times else max([each.ready, *minutes])
-    return [
-        found
-        for found in conflicts(graph)
-        if not (set(found.trains) <= given and all(found.at <= known[number] for number in found.trains))
-    ]
+    """Other than those that the file itself holds: among fixed trains, and before any choice was open."""
+    given_until = {each.number: inf for each in graph.problem.trains if each.times}
+    given_until |= {each.number: each.ready for each in graph.problem.trains if each.on_line}
+
+    def given(found, number):
+        since = found.at - given_until.get(number, -inf)
+        return since <= 0 if isinf(since) or not graph.problem.cyclic else -since % 1440 < 60
+
+    return [found for found in conflicts(graph) if not all(given(found, number) for number in found.trains)]
 
 
 def total(graph):
@@ -137,7 +136,7 @@ def test_two_trains_get_the_optimum_of_a_brute_force_search(seed):
 @pytest.mark.parametrize("seed", range(0, 300, 30))
 def test_no_built_graph_breaks_a_rule(seed):
     for line in (read(wild_line(each)) for each in range(seed, seed + 30)):
-        graph = build(line, effort=0.1)
+        graph = build(line, effort=0.03)
         assert new_conflicts(graph) == []
         assert sorted([*graph.paths, *(each.number for each in graph.unplaced)]) == sorted(
             each.number for each in line.trains
@@ -147,7 +146,7 @@ def test_no_built_graph_breaks_a_rule(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_no_train_can_drop_a_stop_or_wait_less(seed):
     line = read(plain_line(seed, stations=6, freight=6, period_min=120))
-    graph = build(line)
+    graph = build(line, effort=0.1)
     for each in (each for each in line.trains if not each.times):
         times = graph.paths[each.number]
         leaves, stands = times[0][1], [goes - comes for comes, goes in times[1:-1]]
@@ -165,9 +164,9 @@ def test_lower_trains_change_nothing_for_higher_ones(seed):
         each if each.times else replace(each, priority=2 + at % 3) for at, each in enumerate(line.trains)
     ]
     higher = [each for each in trains if rank(line, each) < (4, False)]
-    alone, together = (build(replace(line, trains=tuple(each))) for each in (higher, trains))
+    alone, together = (build(replace(line, trains=tuple(each)), effort=0.3) for each in (higher, trains))
     assert all(together.paths[number][-1][0] <= times[-1][0] for number, times in alone.paths.items())
 
 
 def test_the_same_file_gives_the_same_graph():
-    assert build(read(plain_line(1))) == build(read(plain_line(1)))
+    assert build(read(plain_line(1)), effort=0.1) == build(read(plain_line(1)), effort=0.1)

@@ -8,17 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain
 from typing import NamedTuple
 
 from techmap.timetable.building.minutes import daily_span, span
-from techmap.timetable.model import DAY_MIN, Problem, Station, Times, Train
+from techmap.timetable.model import DAY_MIN, Problem, Times, Train
 
 #: How long a train may be held up, in all.
 DAILY_PATIENCE_MIN = DAY_MIN
 PATIENCE_MIN = 14 * DAY_MIN
-_CACHED_MARKS = 50_000
+_CACHED_MARKS = _CACHED_SPANS = 50_000
+_CACHED_FOOTPRINTS = 32
 
 #: What a path does to one section: its direction (odd or not), its addition to the intervals, its entry and
 #: exit, and its arrival at the station before the section.
@@ -150,6 +151,8 @@ class Path:
         """What it forbids in each of a kind's lanes."""
         lanes = self.footprints.get(kind)
         if lanes is None:
+            if len(self.footprints) == _CACHED_FOOTPRINTS:
+                self.footprints.clear()
             marks = self.marks
             lanes = self.footprints[kind] = []
             for each in kind.lanes:
@@ -165,9 +168,9 @@ class Line:
         self.horizon = max(
             [until, *(self._latest_arrival(train) + self.patience + 1 for train in problem.trains)]
         )
-        self.span: Callable[[int, int], int] = (
-            partial(daily_span, horizon=self.horizon) if problem.cyclic else span
-        )
+        self.span: Callable[[int, int], int] = span
+        if problem.cyclic:
+            self.span = lru_cache(_CACHED_SPANS)(partial(daily_span, horizon=self.horizon))
         self.tracks = [0, *(station.tracks or 0 for station in problem.stations[1:-1]), 0]  # 0 for no limit
         #: Paths further apart than this do not affect each other.
         self.reach = max((train.extra_interval_min for train in problem.trains), default=0) + max(
@@ -251,7 +254,7 @@ class Line:
 
     def stop_refusal(self, train: Train, index: int) -> str | None:
         """Why a train may not stop at a station."""
-        station: Station = self.problem.stations[index]
+        station = self.problem.stations[index]
         if index in (0, len(self.problem.sections)):
             return None
         if station.useful_m is not None and station.useful_m < train.length_m:
