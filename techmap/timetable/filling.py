@@ -41,10 +41,10 @@ def limiting_section(problem: Problem, category: str = FREIGHT) -> int:
 def fill(
     problem: Problem, *, length_m: float, pickup_stops: Mapping[str, int] | None = None, packet: int = 2
 ) -> Graph:
-    """The problem's own trains are placed first. The graph's problem is daily, and lists the added trains too.
+    """The problem's own trains go first. The graph's problem is daily, and lists the added trains too.
 
-    With ``pickup_stops``, one pair of pick-up trains makes those stops. Under automatic block, up to ``packet``
-    trains follow each other over a single-track limiting section. Wrong arguments raise ``TimetableError``.
+    With ``pickup_stops``, one pair of pick-up trains makes those stops. Under automatic block, packets of
+    ``packet`` trains are tried on a single-track limiting section. Wrong arguments raise ``TimetableError``.
     """
     Value(length_m, "length_m").number(1, MAX_LENGTH_M)
     Value(packet, "packet").whole(1, MAX_PACKET)

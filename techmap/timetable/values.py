@@ -95,10 +95,9 @@ class Value:
         return self.data
 
     def choice(self, *options: T) -> T:
-        for option in options:
-            if self.data == option:
-                return option
-        self.refuse("ожидается " + " или ".join(f"«{option}»" for option in options))
+        if self.data not in options:
+            self.refuse("ожидается " + " или ".join(f"«{option}»" for option in options))
+        return next(option for option in options if option == self.data)
 
     def _object(self) -> dict[str, object]:
         if not isinstance(self.data, dict) or not all(isinstance(key, str) for key in self.data):

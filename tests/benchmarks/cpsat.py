@@ -1,4 +1,4 @@
-"""The train graph as a CP-SAT model, for comparison: one day, one priority, whole routes, the norms' intervals."""
+"""The train graph as a CP-SAT model: one day, one priority, whole routes, the norms' intervals."""
 
 from collections import defaultdict
 from itertools import combinations

@@ -14,7 +14,7 @@ NORMS = {
 
 
 def plain_line(seed, *, stations=10, freight=10, period_min=460, tracks=1, block="semi"):
-    """Freight trains ready through the period, one of them a pick-up train, and two fixed passenger trains."""
+    """Freight trains ready through the period, one a pick-up train, and two fixed passenger trains."""
     random = Random(seed)
     lengths = [random.randint(5, 19) for _ in range(stations - 1)]
     places = [{"name": f"Станция {at}", "km": km} for at, km in enumerate(accumulate([0, *lengths]))]

@@ -1,4 +1,4 @@
-"""A line small enough to work out on paper: А – Б – В, ten minutes a section, and a minute to start or stop."""
+"""A line to work out on paper: А – Б – В, ten minutes a section, and a minute to start or stop."""
 
 from techmap.timetable.reading import read
 from tests.timetable.random_lines import NORMS

@@ -37,7 +37,7 @@ def test_one_train_stops_for_a_crossing_and_the_other_runs_through():
 
 
 def test_the_first_to_be_ready_waits_when_that_is_better_for_all():
-    # Behind the slow train the fast one would arrive at 80; in front of it, it delays the slow one by 12 only.
+    # Behind the slow train the fast one would arrive at 80; in front, it delays the slow one by 12.
     graph = build(problem(train(1, run_min=[30, 30]), train(3, 1, run_min=[6, 6]), station={"tracks": 1}))
     assert graph.paths == {"1": ((None, 12), (43, 43), (74, None)), "3": ((None, 1), (8, 8), (15, None))}
 

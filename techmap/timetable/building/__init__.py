@@ -15,7 +15,7 @@ from techmap.timetable.model import Graph, Problem, Train, Unplaced
 __all__ = ["build", "rank"]
 
 #: However large the problem, the search goes through no more sections than this.
-_MAX_STEPS = 120_000
+_MAX_STEPS = 200_000
 
 
 def rank(problem: Problem, train: Train) -> tuple[float, bool]:

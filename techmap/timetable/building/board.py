@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable
 from operator import or_
 from typing import NamedTuple
 
-from techmap.timetable.building.line import Course, Line, Path
+from techmap.timetable.building.line import Course, Kind, Line, Path
 from techmap.timetable.building.minutes import departures, earliest, latest, span
 from techmap.timetable.model import DAY_MIN
 
@@ -52,14 +52,14 @@ class Board:
     def forbidden(self, course: Course, start: int, end: int) -> list[int]:
         """The course's lanes, valid between these minutes."""
         start, end, kind = start - self.line.reach, end + self.line.reach, course.kind
-        if self.line.problem.cyclic:
-            near = [p for p in self.paths if (p.end - start) % DAY_MIN <= end - start + p.end - p.start]
-        else:
+        if not self.line.problem.cyclic:
             near = [path for path in self.paths if path.end >= start and path.start <= end]
-        lanes: Iterable[int] = kind.closed
-        for path in near:
-            lanes = map(or_, lanes, path.footprint(kind))
-        return list(lanes)
+            return _with_footprints(kind.closed, near, kind)
+        near = [p for p in self.paths if (p.end - start) % DAY_MIN <= end - start + p.end - p.start]
+        lanes, daily = kind.closed, _with_footprints([0] * len(kind.closed), near, kind)
+        for midnight in range(max(start, 0) // DAY_MIN * DAY_MIN, end + 1, DAY_MIN):
+            lanes = [lane | day << midnight for lane, day in zip(lanes, daily, strict=True)]
+        return lanes
 
     def explore(
         self, course: Course, lanes: list[int], start: int, end: int, stops_at: Container[int] | None = None
@@ -152,3 +152,9 @@ class Board:
             if path := self.find(course, course.least_arrival + delay, eager=eager):
                 return path
         return None
+
+
+def _with_footprints(lanes: Iterable[int], paths: list[Path], kind: Kind) -> list[int]:
+    for path in paths:
+        lanes = map(or_, lanes, path.footprint(kind))
+    return list(lanes)

@@ -46,7 +46,7 @@ class Lanes(dict[Mark | None, tuple[int, ...]]):
         start, stop = problem.norms.start_min, problem.norms.stop_min
         self.durations: list[int] = []
         self.closed: list[int] = []
-        #: For each amount of warnings, the lanes of pass to pass, pass to stop, stop to pass and stop to stop.
+        #: For each amount of warnings, the lanes of pass-pass, pass-stop, stop-pass and stop-stop.
         self.ways: list[list[int]] = []
         for warned, entries in line.warned(section).items():
             ways = [run + warned + added for added in (0, stop, start, start + stop)]
@@ -72,7 +72,7 @@ class Lanes(dict[Mark | None, tuple[int, ...]]):
     def _forbidden(
         self, odd: bool, extra: int, entry: int | None, leaving: int | None, arrival: int | None
     ) -> list[int]:
-        span, durations, own = self.line.span, self.durations, self.extra
+        span, durations, own = self.line.lane_span, self.durations, self.extra
         if entry is None or leaving is None:
             lanes = [0] * len(durations)
         elif odd != self.odd:
@@ -169,8 +169,10 @@ class Line:
             [until, *(self._latest_arrival(train) + self.patience + 1 for train in problem.trains)]
         )
         self.span: Callable[[int, int], int] = span
+        self.lane_span = self.span  # a daily graph's footprints are folded into one day, to be short
         if problem.cyclic:
-            self.span = lru_cache(_CACHED_SPANS)(partial(daily_span, horizon=self.horizon))
+            self.lane_span = lru_cache(_CACHED_SPANS)(partial(daily_span, horizon=DAY_MIN))
+            self.span = partial(daily_span, horizon=self.horizon)
         self.tracks = [0, *(station.tracks or 0 for station in problem.stations[1:-1]), 0]  # 0 for no limit
         #: Paths further apart than this do not affect each other.
         self.reach = max((train.extra_interval_min for train in problem.trains), default=0) + max(
@@ -215,7 +217,7 @@ class Line:
         return entries
 
     def in_window(self, section: int, odd: bool | None, duration: int) -> int:
-        """The entries of runs that meet a window on the odd track, the even one, or (None) the whole section."""
+        """The entries that meet a window on the odd track, the even one, or (None) the whole section."""
         track, entries = None if odd is None else "odd" if odd else "even", 0
         for window in self.problem.windows:
             if window.section == section and window.track == track:

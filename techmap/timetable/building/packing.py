@@ -32,7 +32,7 @@ class Scheme:
 
 
 class Packer:
-    """The courses must leave late enough for a train to come from its origin to the limiting section by then."""
+    """A course's ready time is taken as midnight, late enough to reach the limiting section from minute 0."""
 
     def __init__(self, board: Board, section: int) -> None:
         self.board, self.section = board, section
@@ -98,10 +98,10 @@ class Packer:
         return DAY_MIN // max(odd.interval + (0 if odd.auto else max(runs)), 1)
 
     def _schemes(self, pair: Sequence[Course], packet: int, best: Laid) -> Iterator[Scheme]:
-        """Turn about, as tightly as possible; and one direction first, for a little more than the best so far.
+        """Turn about, as tightly as possible; and one direction first, for a few more than the best.
 
-        The first suits a line with one long section. On a line of like sections its trains obstruct each other,
-        while by the second one direction runs through and the other makes all the crossings.
+        The first suits a line with one long section. On a line of like sections its trains obstruct each
+        other; by the second, one direction runs through and the other makes all the crossings.
         """
         norms = self.board.line.problem.norms
         lost_min = max(norms.arrival_min - norms.crossing_min, 0) + norms.start_min + norms.stop_min

@@ -20,8 +20,8 @@ _HOT, _COLD = 3.5, 0.5
 _GROUP_SIZES = (2, 3, 3, 4, 5, 6)
 _NEAR_MIN = 20
 _JITTER_MIN = 100
-#: Each train is laid this many times the square of the crowding, within the limits below. Crowding is the mean
-#: delay, in running times of a section; a train left out counts as the last figure.
+#: Each train is laid this many times the square of the crowding, within the limits below. Crowding is the
+#: mean delay, in running times of a section; a train left out counts as the last figure.
 _TRIES, _LEAST_TRIES, _MOST_TRIES, _UNPLACED_CROWDING = 150, 150, 1200, 8
 
 
