@@ -51,7 +51,7 @@ def test_the_outline_has_nine_parts_and_the_fixed_keys():
     fixed = {"general": "1.1", "tracks": "1.3", "intervals": "3.2", "capacity": "3.3"}
     assert numbers.items() >= {**fixed, "winter-preparation": "6.1"}.items()
     others = [s.key for part in OUTLINE.parts if part.kind != "part" for s in part.subsections]
-    assert others == ["provisions", "abbreviations", "scheme", "working", "documents"]
+    assert others == ["provisions", "abbreviations", "scheme", "working", "documents", "train-graph"]
 
 
 def test_keys_are_unique_slugs():

@@ -67,6 +67,11 @@ _TABLE = {
         ("spread order periods", SERVICE),
         ("cancel-order", NONE, SERVICE),
     ],
+    "graphs:": [
+        ("graph file", READERS),
+        ("draft draft-file table import", SERVICE),
+        ("build publish withdraw", NONE, SERVICE),
+    ],
     "jobs:": [("exports", ANY_READER), ("export-file", STAFF), ("delete-export", NONE, STAFF)],
     "api:": [
         ("schema docs", EVERYONE, NONE),
@@ -92,6 +97,9 @@ _TABLE = {
         ("paper move responsible order", NONE, SERVICE),
         ("checks", VIEWERS, STAFF | SERVICE | {"reviewer"}),
         ("plan", ANY_VIEWER),
+        ("graphs", ANY_READER),
+        ("graph graph-file", READERS, SERVICE),
+        ("graph-draft graph-trains graph-calls graph-runs graph-special-tracks graph-settings", SERVICE),
     ],
 }
 

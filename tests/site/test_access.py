@@ -15,6 +15,7 @@ from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
 from techmap.api.actions import create_token
 from techmap.api.models import Token
+from techmap.graphs import actions as graphs
 from techmap.jobs import actions as jobs
 from techmap.maps import norms, pictures
 from techmap.maps.actions import approval, drafts, editions
@@ -95,6 +96,11 @@ def values(demo, quick_files):
     export.save()
     snapshot, stop = snapshot_of(demo), demo.stops.get()
     chart, result = next(iter(snapshot.outline.charts)), next(iter(Results(snapshot).by_key()))
+    graphs.save_table(
+        SYSTEM, stop.line, "trains", [{"number": "2001", "category": "freight", "ready": "1:00"}]
+    )
+    graphs.build(SYSTEM, stop.line)
+    graphs.publish(SYSTEM, stop.line)
     found = {
         **belongings(demo),
         **{"esr": demo.esr, "key": "tracks", "kind": "html", "number": 1, "line": stop.line_id},
@@ -103,6 +109,10 @@ def values(demo, quick_files):
         "sha256": pictures.hash_of(drafts.add_picture(SYSTEM, demo, picture())),
         "accounts:revoke-role": {"pk": Grant.objects.get(role=Role.READER).pk},
         "stations:export": {"kind": "csv"},
+        "api:graph-file": {"kind": "svg"},
+        **{
+            name: {"pk": stop.line_id, "kind": "svg", "key": "trains"} for name in ROUTES if "graphs:" in name
+        },
         "planning:file": {"kind": "ics"},
         "maps:calculation": {"key": result},
         "standard:list": {"name": "signatories"},
