@@ -22,7 +22,7 @@ lint:
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
 bench:
-	@$(BOOTSTRAP) test
+	@$(BOOTSTRAP) bench
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 versions:
