@@ -136,7 +136,7 @@ class Board:
             else:
                 minute = passing
                 times.append((minute, minute))
-        path = self.line.course_path(course, (*course.behind, *reversed(times)))
+        path = self.line.path(course.train, course.route, (*course.behind, *reversed(times)))
         stands_all_day = self.line.problem.cyclic and len(dict(path.stays)) < len(path.stays)
         return None if stands_all_day else path
 

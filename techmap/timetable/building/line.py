@@ -19,7 +19,7 @@ from techmap.timetable.model import DAY_MIN, Problem, Times, Train
 DAILY_PATIENCE_MIN = DAY_MIN
 PATIENCE_MIN = 14 * DAY_MIN
 _CACHED_MARKS = _CACHED_SPANS = 50_000
-_CACHED_FOOTPRINTS = _CACHED_PATHS = 32
+_CACHED_FOOTPRINTS = 32
 
 #: What a path does to one section: its direction (odd or not), its addition to the intervals, its entry and
 #: exit, and its arrival at the station before the section.
@@ -132,7 +132,6 @@ class Course:
     leaves: int  # the earliest departure, or the given one
     has_left: bool
     least_arrival: int  # on an empty line, without warnings
-    paths: dict[Times, Path] = field(default_factory=dict)  # recent ones, which the search often finds again
 
     @property
     def origin(self) -> int:
@@ -286,13 +285,6 @@ class Line:
                     arrival += DAY_MIN
                 stays.append((station, span(arrival, last + 1)))
         return Path(times, first, last, marks, stays)
-
-    def course_path(self, course: Course, times: Times) -> Path:
-        path = course.paths.pop(times, None) or self.path(course.train, course.route, times)
-        if len(course.paths) == _CACHED_PATHS:
-            del course.paths[next(iter(course.paths))]
-        course.paths[times] = path
-        return path
 
     def beginning(self, course: Course) -> Path | None:
         """What a train on the line takes up whatever becomes of it."""
