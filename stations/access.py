@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
 from stations.errors import Forbidden, NotFound
-from stations.models import SCOPES, Change, Grant, Role, Station
+from stations.models import SCOPES, Change, Grant, Line, Role, Station
 from stations.models.register import StationQuerySet
 from stations.text import quoted
 
@@ -26,6 +26,7 @@ class Right(Enum):
     REVIEW = "согласовывать карту"
     APPROVE = "утверждать карту"
     MANAGE = "вести реестр, типовую карту, нормы и план"
+    DISPATCH = "работать с прогнозным графиком"
     ADMINISTER = "управлять пользователями"
 
 
@@ -33,7 +34,8 @@ RIGHTS: dict[str, set[Right]] = {
     Role.STAFF: {Right.READ, Right.VIEW, Right.EDIT_FACTS, Right.EDIT_DRAFT},
     Role.REVIEWER: {Right.READ, Right.VIEW, Right.REVIEW},
     Role.APPROVER: {Right.READ, Right.VIEW, Right.APPROVE},
-    Role.SERVICE: {Right.READ, Right.VIEW, Right.EDIT_FACTS, Right.MANAGE},
+    Role.SERVICE: {Right.READ, Right.VIEW, Right.EDIT_FACTS, Right.MANAGE, Right.DISPATCH},
+    Role.DISPATCHER: {Right.DISPATCH},
     Role.READER: {Right.READ},
     Role.ADMIN: {Right.ADMINISTER},
 }
@@ -82,6 +84,13 @@ class Actor:
             Q(pk__in=[grant.station_id for grant in grants if grant.station_id])
             | Q(division__in=[grant.division_id for grant in grants if grant.division_id])
         )
+
+    def lines(self, right: Right) -> QuerySet[Line]:
+        """The lines over which the right is held as a whole."""
+        grants = self._granting(right)
+        if self.is_system or any(grant.role not in SCOPES for grant in grants):
+            return Line.objects.all()
+        return Line.objects.filter(pk__in=[grant.line_id for grant in grants if grant.line_id])
 
     def station(self, esr: str, right: Right) -> Station:
         """The station with this code, provided the right is held over it."""

@@ -1071,11 +1071,23 @@ class Migration(migrations.Migration):
                             ("reviewer", "согласующий"),
                             ("approver", "утверждающий"),
                             ("service", "служба перевозок"),
+                            ("dispatcher", "поездной диспетчер"),
                             ("reader", "читатель"),
                             ("admin", "администратор"),
                         ],
                         max_length=20,
                         verbose_name="Роль",
+                    ),
+                ),
+                (
+                    "line",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="grants",
+                        to="stations.line",
+                        verbose_name="Участок",
                     ),
                 ),
                 (

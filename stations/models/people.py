@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 
-from stations.models.register import Division, Station
+from stations.models.register import Division, Line, Station
 
 
 class Role(models.TextChoices):
@@ -13,12 +13,18 @@ class Role(models.TextChoices):
     REVIEWER = "reviewer", "согласующий"
     APPROVER = "approver", "утверждающий"
     SERVICE = "service", "служба перевозок"
+    DISPATCHER = "dispatcher", "поездной диспетчер"
     READER = "reader", "читатель"
     ADMIN = "admin", "администратор"
 
 
 #: What a role is held over. The other roles cover the whole railway.
-SCOPES: dict[str, str] = {Role.STAFF: "station", Role.REVIEWER: "division", Role.APPROVER: "division"}
+SCOPES: dict[str, str] = {
+    Role.STAFF: "station",
+    Role.REVIEWER: "division",
+    Role.APPROVER: "division",
+    Role.DISPATCHER: "line",
+}
 
 
 class Grant(models.Model):
@@ -30,19 +36,22 @@ class Grant(models.Model):
     division = models.ForeignKey(
         Division, models.PROTECT, null=True, blank=True, related_name="grants", verbose_name="Отделение"
     )
+    line = models.ForeignKey(
+        Line, models.CASCADE, null=True, blank=True, related_name="grants", verbose_name="Участок"
+    )
 
     class Meta:
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        scope = self.station or self.division
+        scope = self.station or self.division or self.line
         return f"{self.get_role_display()} ({scope})" if scope else self.get_role_display()
 
     def clean(self) -> None:
         if not self.role:
             return
         role = self.get_role_display()
-        for scope, label in (("station", "станцию"), ("division", "отделение")):
+        for scope, label in (("station", "станцию"), ("division", "отделение"), ("line", "участок")):
             needed = SCOPES.get(self.role) == scope
             if needed != (getattr(self, scope) is not None):
                 verb = "нужно" if needed else "не нужно"

@@ -59,7 +59,8 @@ def issue_password(actor: Actor, user: User) -> str:
 @transaction.atomic
 def grant_role(actor: Actor, grant: Grant) -> None:
     actor.require(Right.ADMINISTER)
-    if not grant.user.grants.filter(role=grant.role, station=grant.station, division=grant.division).exists():
+    scope = {"station": grant.station, "division": grant.division, "line": grant.line}
+    if not grant.user.grants.filter(role=grant.role, **scope).exists():
         grant.save()
         actor.log(None, f"Роль пользователя {grant.user.username}", after=str(grant))
 

@@ -38,5 +38,5 @@ class GrantForm(forms.ModelForm):
 
     class Meta:
         model = Grant
-        fields = ["role", "station", "division"]
-        help_texts = {"division": "Для согласующего и утверждающего."}
+        fields = ["role", "station", "division", "line"]
+        help_texts = {"division": "Для согласующего и утверждающего.", "line": "Для поездного диспетчера."}

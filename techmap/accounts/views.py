@@ -29,7 +29,7 @@ class ChangePassword(SuccessMessageMixin, PasswordChangeView):
 def users(request: HttpRequest) -> HttpResponse:
     actor_of(request).require(Right.ADMINISTER)
     words = fold(request.GET.get("q", "")).split()
-    everyone = User.objects.prefetch_related("grants__station", "grants__division")
+    everyone = User.objects.prefetch_related("grants__station", "grants__division", "grants__line")
     found = [user for user in everyone if all(word in _searched_text(user) for word in words)]
     return render(request, "accounts/users.html", {"page": page_of(request, found)})
 

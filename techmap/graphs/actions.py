@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from stations.access import Actor, Right
 from stations.actions import announce, log_rows
 from stations.errors import Conflict, Forbidden, NotFound, Refused, Stale
-from stations.models import Line, Station
+from stations.models import Line, LineStop, Station
 from stations.tables.columns import Row
 from stations.text import plural
 from techmap.document.tree import Gap
@@ -28,18 +29,26 @@ from techmap.timetable.model import Graph, Problem
 _STALE = "Пока вы работали, поезда или времена хода изменил кто-то другой. Обновите страницу."
 
 
+def visible_lines(actor: Actor) -> QuerySet[Line]:
+    """A dispatcher's own, and those whose graph the actor finds in a station's map anyway."""
+    if not actor.can(Right.DISPATCH):
+        actor.require(Right.READ)
+    read = LineStop.objects.filter(station__in=actor.stations(Right.READ)).values("line")
+    return Line.objects.filter(Q(pk__in=read) | Q(pk__in=actor.lines(Right.DISPATCH)))
+
+
 def may_see(actor: Actor, line: Line) -> bool:
-    """Whoever reads the map of one of its stations finds the graph there anyway."""
-    return actor.can(Right.MANAGE) or actor.stations(Right.READ).filter(stops__line=line).exists()
+    return visible_lines(actor).filter(pk=line.pk).exists()
 
 
 def find_line(actor: Actor, pk: int, *, to_edit: bool = False) -> Line:
-    actor.require(Right.MANAGE if to_edit else Right.READ)
-    line = Line.objects.filter(pk=pk).first()
+    if to_edit:
+        actor.require(Right.MANAGE)
+    visible, line = visible_lines(actor), Line.objects.filter(pk=pk).first()
     if line is None:
         raise NotFound("В реестре нет такого участка.")
-    if not may_see(actor, line):
-        raise Forbidden(f"График участка {line} доступен тем, кто работает с одной из его станций.")
+    if not visible.filter(pk=pk).exists():
+        raise Forbidden(f"График участка {line} доступен его диспетчерам и тем, кто работает с его станциями.")
     return line
 
 

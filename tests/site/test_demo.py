@@ -97,6 +97,8 @@ def test_users_hold_their_roles(demo, actor):
     assert actor("service").can(Right.MANAGE)
     assert actor("admin").can(Right.ADMINISTER)
     assert not actor("reader").can(Right.VIEW)
+    assert [line.code for line in actor("dispatcher").lines(Right.DISPATCH)] == ["13-099"]
+    assert not actor("dispatcher").can(Right.READ)
 
 
 def test_a_repeat_changes_nothing(demo):
@@ -109,7 +111,7 @@ def test_a_repeat_changes_nothing(demo):
 
 def test_an_existing_user_keeps_their_password_and_gains_no_role():
     user = User.objects.create_user("admin", password="their own")
-    assert sorted(load_railway()) == ["approver", "reader", "reviewer", "service", "station"]
+    assert sorted(load_railway()) == ["approver", "dispatcher", "reader", "reviewer", "service", "station"]
     user.refresh_from_db()
     assert user.check_password("their own")
     assert not user.grants.exists()
@@ -155,7 +157,7 @@ def test_a_network_is_complete_and_can_grow():
 
 def test_the_command_prints_passwords_that_work(quick_files):
     passwords = dict(line.split() for line in load_demo().splitlines() if line.startswith("  "))
-    assert len(passwords) == 6
+    assert len(passwords) == 7
     assert authenticate(RequestFactory().post("/"), username="station", password=passwords["station"])
 
 

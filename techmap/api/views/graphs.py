@@ -9,7 +9,6 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from stations.access import Right
 from stations.models import Line
 from stations.tables.base import Table
 from stations.views.http import download
@@ -76,12 +75,8 @@ class Graphs(View):
     @operation(ListedGraphSerializer(many=True))
     def get(self, request: Request) -> Response:
         """List the published graphs"""
-        self.actor.require(Right.READ)
         found = LineGraph.objects.select_related("line").defer("content").order_by("line__code")
-        if not self.actor.can(Right.MANAGE):
-            lines = Line.objects.filter(stops__station__in=self.actor.stations(Right.READ))
-            found = found.filter(line__in=lines)
-        return self.page(found, ListedGraphSerializer)
+        return self.page(found.filter(line__in=actions.visible_lines(self.actor)), ListedGraphSerializer)
 
 
 class Published(LineView):

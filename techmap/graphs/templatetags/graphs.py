@@ -5,7 +5,7 @@ from typing import Any
 from django import template
 
 from stations.access import Right, actor_of
-from stations.models import Line
+from stations.models import Line, Station
 from techmap.graphs import actions, reports
 from techmap.maps.models import LineGraph
 
@@ -24,6 +24,12 @@ def line_graph(context: template.RequestContext, line: Line) -> dict[str, Any]:
 def graph_dates() -> dict[int, Any]:
     """When each line's graph was published, by the line's id."""
     return dict(LineGraph.objects.values_list("line", "published_at"))
+
+
+@register.simple_tag
+def lines_with_graphs(station: Station) -> list[Line]:
+    published = LineGraph.objects.values("line")
+    return list(Line.objects.filter(stops__station=station, pk__in=published))
 
 
 @register.filter

@@ -107,4 +107,7 @@ def _grants(role: str, stations: list[Station]) -> list[Grant]:
             return [Grant(role=role, station=station) for station in stations]
         case "division":
             return [Grant(role=role, division=station.division) for station in stations if station.division]
+        case "line":
+            lines = Line.objects.filter(stops__station__in=stations).distinct()
+            return [Grant(role=role, line=line) for line in lines]
     return [Grant(role=role)]

@@ -33,6 +33,7 @@ users:
   reviewer: {role: reviewer, post: Начальник отдела перевозок отделения, over: ["149003", "141302"]}
   approver: {role: approver, post: Первый заместитель начальника отделения, over: ["149003", "141302"]}
   service: {role: service, post: Инженер службы перевозок}
+  dispatcher: {role: dispatcher, post: Поездной диспетчер, over: ["149003"]}
   reader: {role: reader, post: Дежурный по станции}
   admin: {role: admin, post: Администратор системы}
 

@@ -15,7 +15,8 @@
   const clock = (minute) => (minute === null ? "" : `${two(Math.floor(minute / 60) % 24)}:${two(minute % 60)}`);
 
   class Viewer {
-    constructor(svg) {
+    // A drawing that takes another's place opens where that one was left.
+    constructor(svg, former) {
       const data = svg.dataset;
       this.svg = svg;
       this.stations = JSON.parse(data.stations);
@@ -24,6 +25,11 @@
       this.x = (minute) => Number(data.left) + (minute - this.start) * data.mmPerMin;
       this.bounds = { left: this.x(this.start) - 3, right: this.x(this.end) + 3, top: +data.top, bottom: +data.bottom };
       this.view = { x: this.bounds.left, y: this.bounds.top, scale: 0 };
+      if (former) {
+        const minute = former.start + (former.view.x - former.x(former.start)) / (former.x(1) - former.x(0));
+        const y = former.view.y - former.stations[0].y + this.stations[0].y;
+        this.view = { x: this.x(minute), y, scale: former.view.scale };
+      }
       this.pointers = new Map();
       this.build();
       this.prepareTrains();
@@ -274,9 +280,13 @@
     }
   }
 
+  const viewers = new WeakMap(); // by the element with data-graph
   const enhance = () => {
     for (const svg of document.querySelectorAll("[data-graph] svg[data-stations]")) {
-      if (!svg.closest(".graph-viewer")) new Viewer(svg);
+      const host = svg.closest("[data-graph]");
+      if (svg.closest(".graph-viewer")) continue;
+      const former = viewers.get(host);
+      viewers.set(host, new Viewer(svg, former?.svg.isConnected ? undefined : former));
     }
   };
   // A script that puts a new drawing on the page announces it with "graph:drawn".
