@@ -12,6 +12,7 @@ from techmap.timetable.building.line import Line
 from techmap.timetable.building.packing import Laid, Packer, Scheme
 from techmap.timetable.building.reasons import reason
 from techmap.timetable.building.tidying import tidy
+from techmap.timetable.capacity import limiting_section
 from techmap.timetable.model import DAY_MIN, Direction, Graph, Problem, Times, Train, Unplaced
 from techmap.timetable.reading import MAX_LENGTH_M, read_stops
 from techmap.timetable.values import Value
@@ -21,21 +22,6 @@ MAX_PACKET = 10
 
 _DIRECTIONS: tuple[Direction, ...] = ("odd", "even")
 _FIRST_THROUGH, _FIRST_PICKUP = 2001, 3401
-
-
-def limiting_section(problem: Problem, category: str = FREIGHT) -> int:
-    """The index of the section that a pair of trains takes up for longest."""
-
-    def period(index: int) -> int:
-        section = problem.sections[index]
-        runs = section.run_min[category]
-        if section.tracks == 1:
-            return sum(runs) + problem.crossing_min(index) + problem.crossing_min(index + 1)
-        if section.block == "auto":
-            return problem.headway_min(index)
-        return max(runs) + problem.following_min(index)
-
-    return max(range(len(problem.sections)), key=period)
 
 
 def fill(

@@ -9,8 +9,9 @@ from typing import Any
 
 from techmap.calc import CalculationError, calculate
 from techmap.calc.numerals import exact, round_half_up
+from techmap.timetable.capacity import period_min
 from techmap.timetable.journeys import Journey, journeys
-from techmap.timetable.model import DAY_MIN, PASSENGER_CATEGORIES, Graph, Problem, clock
+from techmap.timetable.model import DAY_MIN, Graph, Problem, clock
 from techmap.timetable.rules import running_min
 from techmap.timetable.turnround import turnround
 
@@ -27,7 +28,7 @@ def indicators(graph: Graph) -> Json:
         "placed": len(placed),
         "unplaced": len(graph.unplaced),
         "total_min": sum(each.arrival - each.train.ready for each in placed if each.train.times is None),
-        "length_km": _number(length_km, 3),
+        "length_km": json_number(length_km, 3),
         "directions": {side: list(map(_row, _going(side, through))) for side in ("odd", "even")},
         "speeds": {
             "odd": _speeds(_going("odd", freight), length_km),
@@ -45,7 +46,7 @@ def _going(direction: str, some: Sequence[Journey]) -> list[Journey]:
     return [journey for journey in some if journey.train.direction == direction]
 
 
-def _number(value: Fraction, places: int = 2) -> int | float:
+def json_number(value: Fraction, places: int = 2) -> int | float:
     rounded = round_half_up(value, places)
     return int(rounded) if rounded.denominator == 1 else float(rounded)
 
@@ -79,7 +80,7 @@ def _speeds(some: Sequence[Journey], length_km: Fraction) -> Json | None:
         trains=[{"departure": clock(each.departure), "arrival": clock(each.arrival)} for each in some],
         dwell_h=Fraction(sum(journey.dwell_min for journey in some), 60),
     )
-    figures = {key: _number(value, 3 if key == "coefficient" else 2) for key, value in results.items()}
+    figures = {key: json_number(value, 3 if key == "coefficient" else 2) for key, value in results.items()}
     return {"trains": len(some), **figures} if figures else None
 
 
@@ -101,31 +102,15 @@ def _capacity(problem: Problem, placed: Sequence[Journey]) -> Json | None:
 def _section(problem: Problem, index: int) -> Json | None:
     """The capacity for a parallel graph of freight trains, without packets."""
     section, closed_min = problem.sections[index], _closed_min(problem, index)
-    goods = [runs for category, runs in section.run_min.items() if category not in PASSENGER_CATEGORIES]
-    runs = section.run_min.get("freight") or max(goods or section.run_min.values(), key=sum, default=None)
-    if runs is None:
+    period = period_min(problem, index)
+    if period is None:
         return None
     if section.tracks == 1:
-        period = calculate(
-            "graph.period_by_ends",
-            {
-                "run_odd_min": runs[0],
-                "run_even_min": runs[1],
-                "crossing_a_min": problem.crossing_min(index),
-                "arrival_a_min": problem.arrival_min(index),
-                "crossing_b_min": problem.crossing_min(index + 1),
-                "arrival_b_min": problem.arrival_min(index + 1),
-                "start_min": problem.norms.start_min,
-                "stop_min": problem.norms.stop_min,
-            },
-        ).results["period_min"]
         pairs = _results("capacity.single_track", period_min=period, window_min=closed_min).get("exact_pairs")
     else:
-        spacing = {"run_min": max(runs), "following_min": problem.following_min(index)}
-        if section.block == "auto":
-            spacing = {"headway_min": problem.headway_min(index)}
-        period = Fraction(sum(spacing.values()))
-        pairs = _results("capacity.double_track", **spacing, window_min=closed_min).get("exact_trains")
+        pairs = _results("capacity.double_track", headway_min=period, window_min=closed_min).get(
+            "exact_trains"
+        )
     if closed_min == DAY_MIN:
         pairs = Fraction(0)
     if pairs is None:
@@ -133,9 +118,9 @@ def _section(problem: Problem, index: int) -> Json | None:
     return {
         "section": index,
         "name": problem.section_name(index),
-        "period_min": _number(period),
+        "period_min": json_number(period),
         "window_min": closed_min,
-        "exact_pairs": _number(pairs),
+        "exact_pairs": json_number(pairs),
         "pairs": int(pairs),
     }
 
@@ -167,10 +152,10 @@ def _turnround(graph: Graph) -> Json:
     }
 
 
-def _reserve(problem: Problem, journey: Journey) -> Json:
-    """The reserve in servicing at a station lies in that station's chart, which a graph does not know."""
+def line_reserves(problem: Problem, journey: Journey, step: int = 0) -> tuple[int, int]:
+    """The spare minutes in the runs and in the stops, from the departure of this call onwards."""
     train, running, standing = journey.train, 0, 0
-    for here, there in pairwise(journey.calls):
+    for here, there in pairwise(journey.calls[step:]):
         starts = here is journey.calls[0] or here.dwell_min > 0
         stops = there is journey.calls[-1] or there.dwell_min > 0
         section = min(here.station, there.station)
@@ -179,6 +164,12 @@ def _reserve(problem: Problem, journey: Journey) -> Json:
         # A passenger train's stop with no least time given is all for its passengers.
         least = train.stops.get(problem.stations[there.station].name, there.dwell_min * train.passenger)
         standing += max(there.dwell_min - least, 0)
+    return running, standing
+
+
+def _reserve(problem: Problem, journey: Journey) -> Json:
+    """The reserve in servicing at a station lies in that station's chart, which a graph does not know."""
+    train, (running, standing) = journey.train, line_reserves(problem, journey)
     parts = {
         "running_reserve_min": running,
         "stops_reserve_min": standing,

@@ -35,6 +35,12 @@ MAX_LENGTH_M = 10_000
 MAX_KM = 20_000
 MAX_PRIORITY = 1_000_000
 
+SECTION_KEYS = "tracks block run_min", "following_min headway_min"  # the required and the optional
+TRAIN_KEYS = (
+    "number category direction ready length_m",
+    "priority stops special times from to standing_since past run_min extra_interval_min",
+)
+
 _DIRECTIONS: tuple[Direction, ...] = ("odd", "even")
 _FILE_KEYS = {"origin": "from", "destination": "to", "start": "from", "end": "to"}
 
@@ -45,7 +51,7 @@ def read(data: object) -> Problem:
     root.expect("stations sections norms trains", "windows warnings cyclic turnround_min")
     places = root["stations"].items(2, MAX_STATIONS)
     stations = tuple(_station(place, end=place is places[0] or place is places[-1]) for place in places)
-    _refuse_repeats((station.name for station in stations), places, "name", "станция")
+    refuse_repeats((station.name for station in stations), places, "name", "станция")
     for before, station, place in zip(stations, stations[1:], places[1:], strict=False):
         if station.km <= before.km:
             place["km"].refuse("километр должен быть больше, чем у предыдущей станции")
@@ -60,8 +66,8 @@ def read(data: object) -> Problem:
         turnround_min=Problem.turnround_min if turnround_min is None else turnround_min,
     )
     listed = root["trains"].items(0, MAX_TRAINS)
-    trains = tuple(_train(value, line) for value in listed)
-    _refuse_repeats((train.number for train in trains), listed, "number", "поезд")
+    trains = tuple(read_train(value, line) for value in listed)
+    refuse_repeats((train.number for train in trains), listed, "number", "поезд")
     return replace(
         line,
         trains=trains,
@@ -112,7 +118,7 @@ def _plain(value: Any) -> Any:
     return {key: _plain(item) for key, item in value.items()} if hasattr(value, "items") else value
 
 
-def _refuse_repeats(names: Iterable[str], values: list[Value], key: str, noun: str) -> None:
+def refuse_repeats(names: Iterable[str], values: list[Value], key: str, noun: str) -> None:
     seen: dict[str, Value] = {}
     for name, value in zip(names, values, strict=True):
         if seen.setdefault(name, value) is not value:
@@ -123,8 +129,8 @@ def _interval(value: Value) -> int | None:
     return value.optional(Value.whole, 0, MAX_INTERVAL_MIN)
 
 
-def _minute(value: Value) -> int:
-    return value.whole(0, MAX_MINUTE)
+def _minute(value: Value, earliest: int = 0) -> int:
+    return value.whole(earliest, MAX_MINUTE)
 
 
 def _norms(value: Value) -> Norms:
@@ -152,7 +158,7 @@ def _station(value: Value, *, end: bool) -> Station:
 
 
 def _section(value: Value) -> Section:
-    value.expect("tracks block run_min", "following_min headway_min")
+    value.expect(*SECTION_KEYS)
     run_min = {}
     for category, pair in value["run_min"].members(MAX_CATEGORIES).items():
         odd, even = (minutes.whole(1, MAX_RUN_MIN) for minutes in pair.items(2, 2))
@@ -166,24 +172,21 @@ def _section(value: Value) -> Section:
     )
 
 
-def _train(value: Value, line: Problem) -> Train:
-    value.expect(
-        "number category direction ready length_m",
-        "priority stops special times from to standing_since past run_min extra_interval_min",
-    )
+def read_train(value: Value, line: Problem, earliest: int = 0) -> Train:
+    value.expect(*TRAIN_KEYS)
     number, gaps = value["number"], len(line.sections)
     own_runs = value["run_min"].optional(Value.items, gaps, gaps) or []
     train = Train(
         str(number.whole(0, 10**9)) if type(number.data) is int else number.text(),
         value["category"].text(),
         value["direction"].choice(*_DIRECTIONS),
-        _minute(value["ready"]),
+        _minute(value["ready"], earliest),
         value["length_m"].number(1, MAX_LENGTH_M),
         value["priority"].optional(Value.whole, -MAX_PRIORITY, MAX_PRIORITY),
         special=value["special"].flag(),
         origin=value["from"].optional(_station_name, line),
         destination=value["to"].optional(_station_name, line),
-        standing_since=value["standing_since"].optional(_minute),
+        standing_since=value["standing_since"].optional(_minute, earliest),
         run_min={at: run.whole(1, MAX_RUN_MIN) for at, run in enumerate(own_runs) if run.data is not None},
         extra_interval_min=_interval(value["extra_interval_min"]) or 0,
     )
@@ -201,8 +204,8 @@ def _train(value: Value, line: Problem) -> Train:
     train = replace(
         train,
         stops=read_stops(value["stops"], line, route),
-        times=value["times"].optional(_times, len(route)),
-        past=_calls(value["past"].items(0, len(route) - 1)),
+        times=value["times"].optional(read_times, len(route), earliest),
+        past=_calls(value["past"].items(0, len(route) - 1), earliest),
     )
     if train.times and train.past:
         value["past"].refuse("у поезда с твердым расписанием (times) пройденный путь не указывают")
@@ -231,15 +234,15 @@ def read_stops(value: Value, line: Problem, route: range) -> dict[str, int]:
     return stops
 
 
-def _times(value: Value, stations: int) -> Times:
+def read_times(value: Value, stations: int, earliest: int) -> Times:
     calls = value.items(stations, stations)
-    times = _calls(calls)
+    times = _calls(calls, earliest)
     if times[-1][1] is not None:
         calls[-1].items(2, 2)[1].refuse("на конечной станции вместо отправления указывают null")
     return times
 
 
-def _calls(calls: list[Value]) -> Times:
+def _calls(calls: list[Value], earliest: int) -> Times:
     """The first arrival is null, and the last departure may be."""
     times: list[tuple[int | None, int | None]] = []
     left = -1
@@ -247,7 +250,7 @@ def _calls(calls: list[Value]) -> Times:
         arrives, leaves = call.items(2, 2)
         if not times and arrives.data is not None:
             arrives.refuse("на начальной станции вместо прибытия указывают null")
-        arrival = _minute(arrives) if times else None
+        arrival = _minute(arrives, earliest) if times else None
         if arrival is not None and arrival <= left:
             arrives.refuse(
                 "прибытие должно быть позже отправления с предыдущей станции; "
@@ -255,7 +258,7 @@ def _calls(calls: list[Value]) -> Times:
             )
         if times and call is calls[-1] and leaves.data is None:
             return (*times, (arrival, None))
-        left = _minute(leaves)
+        left = _minute(leaves, earliest)
         if arrival is not None and left < arrival:
             leaves.refuse("отправление не может быть раньше прибытия")
         times.append((arrival, left))

@@ -5,14 +5,26 @@ Tables and figures are numbered from 1; a larger document gives them numbers of 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from math import ceil
 
 from techmap.calc.numerals import exact, format_number, with_unit
 from techmap.document.layout.paper import LANDSCAPE
-from techmap.document.tree import Block, Caption, Document, Figure, Row, Section, Table, cell, paragraph
+from techmap.document.tree import (
+    Block,
+    Caption,
+    Document,
+    Drawing,
+    Figure,
+    Row,
+    Section,
+    Table,
+    cell,
+    paragraph,
+)
 from techmap.timetable.drawing import draw, period
 from techmap.timetable.indicators import Json, indicators
 from techmap.timetable.journeys import KIND_NAMES, Call, journeys
@@ -33,24 +45,29 @@ _SPEEDS = {
 
 def document(graph: Graph) -> Document:
     """A report of the graph alone."""
+    return report(graph, "График движения поездов", (*tables(graph), *figures(graph)))
+
+
+def report(graph: Graph, name: str, blocks: tuple[Block, ...]) -> Document:
     stations = graph.problem.stations
-    title = f"График движения поездов на участке {stations[0].name} – {stations[-1].name}"
-    return Document(title, "", (Section("graph", "front", "", title, (*tables(graph), *figures(graph))),))
+    title = f"{name} на участке {stations[0].name} – {stations[-1].name}"
+    return Document(title, "", (Section("graph", "front", "", title, blocks),))
 
 
 def figures(graph: Graph, highlight: str = "") -> tuple[Block, ...]:
+    drawn = partial(draw, graph, conflicts=conflicts(graph), highlight=highlight)
+    return cut(drawn, *period(graph), trains=len(graph.paths))
+
+
+def cut(drawn: Callable[..., Drawing], start: int, end: int, *, trains: int) -> tuple[Block, ...]:
     """Landscape sheets of eight hours, or of twelve where the trains are few."""
-    start, end = period(graph)
     hours = (end - start) // 60
-    most = 12 if len(graph.paths) <= _SPARSE_TRAINS_AN_HOUR * hours else 8
+    most = 12 if trains <= _SPARSE_TRAINS_AN_HOUR * hours else 8
     pages = ceil(hours / most)
-    step, found = ceil(hours / pages) * 60, conflicts(graph)
-    sheets = []
+    step, sheets = ceil(hours / pages) * 60, []
     for index in range(pages):
         since, until = start + index * step, start + (index + 1) * step
-        drawing = draw(
-            graph, start_min=since, end_min=until, conflicts=found, highlight=highlight, size_mm=_SHEET_MM
-        )
+        drawing = drawn(start_min=since, end_min=until, size_mm=_SHEET_MM)
         title = f"График движения поездов с {clock(since)} до {clock(until).replace('00:00', '24:00')}"
         sheets.append(
             Figure(drawing, Caption(f"graph-sheet-{index + 1}", str(index + 1), title), landscape=True)
@@ -58,13 +75,15 @@ def figures(graph: Graph, highlight: str = "") -> tuple[Block, ...]:
     return tuple(sheets)
 
 
-def tables(graph: Graph) -> tuple[Block, ...]:
+def tables(graph: Graph, first: Iterable[Block] = ()) -> tuple[Block, ...]:
+    """The indicators and the timetable, after the blocks given. A table with no rows is left out."""
     numbers = count(1)
     return tuple(
         replace(block, caption=replace(block.caption, number=str(next(numbers))))
         if isinstance(block, Table) and block.caption
         else block
-        for block in (*_indicators(graph), *_timetable(graph))
+        for block in (*first, *_indicators(graph), *_timetable(graph))
+        if not isinstance(block, Table) or block.rows
     )
 
 
@@ -103,7 +122,7 @@ def _timetable(graph: Graph) -> tuple[Block, ...]:
             ]
             title = f"Расписание поездов {name} направления" + (f", часть {part}" if parts > 1 else "")
             blocks.append(
-                _table(f"{direction}-{part}", title, ["Станция", *(each.number for each in some)], rows)
+                table(f"{direction}-{part}", title, ["Станция", *(each.number for each in some)], rows)
             )
     note = "Для стоянки указано время прибытия и отправления, для проследования без остановки – одно время."
     return (*blocks, paragraph(note, style="note")) if blocks else ()
@@ -113,22 +132,21 @@ def _times(call: Call) -> str:
     return f"{clock(call.arrival)}–{clock(call.departure)}" if call.dwell_min else clock(call.arrival)
 
 
-def _indicators(graph: Graph) -> tuple[Block, ...]:
+def _indicators(graph: Graph) -> list[Block]:
     found = indicators(graph)
     unplaced = [[train.number, train.reason] for train in graph.unplaced]
-    blocks = [
-        _table("summary", "Показатели графика движения", ["Показатель", "Значение"], _summary(found)),
-        _table("unplaced", "Поезда, которые не удалось проложить", ["Поезд", "Причина"], unplaced),
+    return [
+        table("summary", "Показатели графика движения", ["Показатель", "Значение"], _summary(found)),
+        table("unplaced", "Поезда, которые не удалось проложить", ["Поезд", "Причина"], unplaced),
         *_directions(found),
         _speeds(found),
         _capacity(found),
         *_turnround(found, graph.problem.cyclic),
         *_reserves(found),
     ]
-    return tuple(block for block in blocks if not isinstance(block, Table) or block.rows)
 
 
-def _table(key: str, title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
+def table(key: str, title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
     def row(values: Sequence[object]) -> Row:
         first, *rest = map(_printed, values)
         return Row((cell(first), *(cell(value, align="center") for value in rest)))
@@ -189,7 +207,7 @@ def _directions(found: Json) -> Iterator[Table]:
         if rows:
             sums = (sum(train[key] for train in trains) for key in keys)
             rows.append(["Итого", "", "", *sums, len(trains) * found["length_km"]])
-        yield _table(
+        yield table(
             f"{direction}-trains",
             f"Грузовые поезда {name} направления, проходящие весь участок",
             header,
@@ -208,7 +226,7 @@ def _speeds(found: Json) -> Table:
     rows = [
         [name, *map(speeds.get, columns)] for key, name in _SPEEDS.items() if (speeds := found["speeds"][key])
     ]
-    return _table("speeds", "Скорости движения", ["Поезда", *columns.values()], rows)
+    return table("speeds", "Скорости движения", ["Поезда", *columns.values()], rows)
 
 
 def _capacity(found: Json) -> Table:
@@ -222,7 +240,7 @@ def _capacity(found: Json) -> Table:
         [list(map(each.get, columns)) for each in found["capacity"]["sections"]] if found["capacity"] else []
     )
     title = "Пропускная способность перегонов при параллельном непакетном графике"
-    return _table("capacity", title, list(columns.values()), rows)
+    return table("capacity", title, list(columns.values()), rows)
 
 
 def _turnround(found: Json, cyclic: bool) -> Iterator[Block]:
@@ -238,7 +256,7 @@ def _turnround(found: Json, cyclic: bool) -> Iterator[Block]:
     ]
     if not rows:
         return
-    yield _table("turnround", "Оборот локомотивов грузовых поездов", header, rows)
+    yield table("turnround", "Оборот локомотивов грузовых поездов", header, rows)
     note = f"Наименьшее время оборота – {plan['least_min']} мин."
     if plan["light_runs"]:
         note += (
@@ -260,6 +278,6 @@ def _reserves(found: Json) -> Iterator[Block]:
     }
     if rows := [list(map(train.get, columns)) for train in found["reserves"]]:
         title = "Резервы времени поездов постоянного расписания, мин"
-        yield _table("reserves", title, list(columns.values()), rows)
+        yield table("reserves", title, list(columns.values()), rows)
         note = "Резерв во времени обработки поезда определяется по технологическому графику станции."
         yield paragraph(note, style="note")

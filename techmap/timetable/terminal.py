@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
-from techmap.document.tree import Cell, Paragraph, Table, plain_text
+from techmap.document.tree import Block, Cell, Paragraph, Table, plain_text
 from techmap.timetable.indicators import Json, indicators
 from techmap.timetable.model import Graph
 from techmap.timetable.rules import conflicts
-from techmap.timetable.sheets import tables
 
 
 def as_json(graph: Graph) -> Json:
@@ -23,8 +22,9 @@ def as_json(graph: Graph) -> Json:
     }
 
 
-def lines(graph: Graph) -> Iterator[str]:
-    for block in tables(graph):
+def lines(graph: Graph, blocks: Iterable[Block]) -> Iterator[str]:
+    """The blocks, and then the graph's conflicts."""
+    for block in blocks:
         if isinstance(block, Table):
             yield from _table(block)
         elif isinstance(block, Paragraph):

@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from techmap.timetable.building import build
-from techmap.timetable.filling import fill, limiting_section
+from techmap.timetable.capacity import limiting_section
+from techmap.timetable.filling import fill
 from techmap.timetable.model import DAY_MIN
 from techmap.timetable.reading import read
 from techmap.timetable.rules import conflicts

@@ -1,7 +1,8 @@
 import pytest
 
 from techmap.timetable.building import packing
-from techmap.timetable.filling import fill, limiting_section
+from techmap.timetable.capacity import limiting_section
+from techmap.timetable.filling import fill
 from techmap.timetable.reading import TimetableError, read, write
 from techmap.timetable.rules import conflicts
 from tests.timetable.random_lines import plain_line, wild_line

@@ -1,29 +1,46 @@
 import json
 from argparse import ArgumentParser
+from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from stations.errors import Refused
 from stations.exchange.spreadsheets import write_xlsx
-from techmap.calculators.management.commands import calc
+from techmap.calculators.management import base
 from techmap.calculators.reading import read_json
 from techmap.document.errors import RenderError
-from techmap.timetable import sheets, terminal
+from techmap.document.tree import Block, Document, Drawing
+from techmap.timetable import corrections, forecasting, sheets, terminal
 from techmap.timetable.building import build
 from techmap.timetable.drawing import draw
 from techmap.timetable.filling import fill
+from techmap.timetable.forecasting import printing
+from techmap.timetable.forecasting.reporting import in_view
+from techmap.timetable.indicators import Json
 from techmap.timetable.model import Graph
 from techmap.timetable.reading import TimetableError, read
 from techmap.timetable.rules import conflicts
 
 
-class Command(calc.Command):
-    help = "Build a line's train graph from a JSON file, and print its timetable. Needs no database."
+class Result(NamedTuple):
+    """A graph or a forecast, and the ways to show it."""
+
+    graph: Graph
+    report: Callable[[], Json]
+    tables: Callable[[], tuple[Block, ...]]
+    drawing: Callable[[], Drawing]
+    document: Callable[[], Document]
+    rows: Callable[[], list[list[object]]]
+
+
+class Command(base.Command):
+    help = "Build a line's train graph or forecast from a JSON file, and print it. Needs no database."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", metavar="FILE", help="the line and its trains; - for standard input")
-        parser.add_argument("--json", action="store_true", dest="as_json", help="print JSON alone")
+        super().add_arguments(parser)
         parser.add_argument(
             "--fill", type=int, metavar="METRES", help="fill the day with freight pairs of this length"
         )
@@ -33,14 +50,17 @@ class Command(calc.Command):
 
     def handle(self, *, file: str | None, as_json: bool, **options: Any) -> None:
         try:
-            problem = read(_parsed(calc._read(file)))
-            graph = build(problem) if options["fill"] is None else fill(problem, length_m=options["fill"])
+            data = _parsed(self.read(file))
+            result = (_forecast if forecasting.is_forecast(data) else _graph)(data, options["fill"])
             for kind, write in {"svg": _svg, "pdf": _pdf, "xlsx": _xlsx}.items():
                 if options[kind]:
-                    self.write_output(write(graph), options[kind])
+                    self.write_output(write(result), options[kind])
         except (TimetableError, RenderError) as error:
             raise Refused(str(error)) from error
-        self._show(terminal.as_json(graph) if as_json else None, terminal.lines(graph), as_json)
+        if as_json:
+            self.show(result.report(), (), as_json)
+        else:
+            self.show(None, terminal.lines(result.graph, result.tables()), as_json)
 
 
 def _parsed(data: bytes) -> object:
@@ -52,15 +72,42 @@ def _parsed(data: bytes) -> object:
     return json.loads(json.dumps(read_json(data), default=plain))
 
 
-def _svg(graph: Graph) -> bytes:
-    return draw(graph, conflicts=conflicts(graph)).svg.encode()
+def _graph(data: object, fill_m: int | None) -> Result:
+    graph = build(read(data)) if fill_m is None else fill(read(data), length_m=fill_m)
+    return Result(
+        graph,
+        partial(terminal.as_json, graph),
+        partial(sheets.tables, graph),
+        lambda: draw(graph, conflicts=conflicts(graph)),
+        partial(sheets.document, graph),
+        partial(sheets.timetable_rows, graph),
+    )
 
 
-def _pdf(graph: Graph) -> bytes:
+def _forecast(data: object, fill_m: int | None) -> Result:
+    if fill_m is not None:
+        raise Refused("Параметр --fill заполняет суточный график и к прогнозу не применяется.")
+    request = forecasting.read(data)
+    forecast = corrections.replay(forecasting.make(request), request.corrections)
+    return Result(
+        forecast.graph,
+        partial(forecasting.report, forecast),
+        partial(printing.tables, forecast),
+        partial(forecasting.draw, forecast),
+        partial(printing.document, forecast),
+        partial(sheets.timetable_rows, in_view(forecast)),
+    )
+
+
+def _svg(result: Result) -> bytes:
+    return result.drawing().svg.encode()
+
+
+def _pdf(result: Result) -> bytes:
     from techmap.document.pdf import write_pdf  # slow to import, and seldom needed
 
-    return write_pdf(sheets.document(graph)).data
+    return write_pdf(result.document()).data
 
 
-def _xlsx(graph: Graph) -> bytes:
-    return write_xlsx(sheets.timetable_rows(graph))
+def _xlsx(result: Result) -> bytes:
+    return write_xlsx(result.rows())
