@@ -14,6 +14,12 @@ KIND_NAMES: dict[Kind, str] = {"passenger": "пассажирский", "freight
 _PICKUP_NUMBERS = frozenset(map(str, range(3401, 3499)))
 
 
+def kind_of(train: Train) -> Kind:
+    if train.passenger:
+        return "passenger"
+    return "pickup" if train.category == "pickup" or train.number in _PICKUP_NUMBERS else "freight"
+
+
 class Call(NamedTuple):
     """At either end of a journey the two minutes are the same."""
 
@@ -37,9 +43,7 @@ class Journey:
 
     @property
     def kind(self) -> Kind:
-        if self.train.passenger:
-            return "passenger"
-        return "pickup" if self.train.category == "pickup" or self.number in _PICKUP_NUMBERS else "freight"
+        return kind_of(self.train)
 
     @property
     def origin(self) -> int:

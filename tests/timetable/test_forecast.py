@@ -6,7 +6,7 @@ import pytest
 
 from techmap.timetable import forecasting
 from techmap.timetable.building import build
-from techmap.timetable.forecasting.times import arrival, departure
+from techmap.timetable.forecasting.times import arrival, departure, minutes
 from techmap.timetable.rules import conflicts
 from tests.timetable.forecasts import MONDAY, file, made, passenger, path, random_file
 from tests.timetable.small_lines import period, problem, stopping, through, train
@@ -276,6 +276,13 @@ def test_a_daily_graph_gives_the_paths_and_the_fixed_trains():
     assert data["windows"][:2] == [period(0, 60), period(1400, 1500)]
 
 
+@pytest.mark.parametrize(("period_min", "shaded"), [(180, False), (150, True)])
+def test_the_time_outside_the_period_is_shaded(period_min, shaded):
+    assert (
+        "вне периода прогноза" in forecasting.draw(made(settings={"period_min": period_min})).svg
+    ) == shaded
+
+
 def test_the_drawing_lies_over_the_normative_graph():
     svg = forecasting.draw(
         made(passenger(6001, 620), windows=[period(600, 700)], paths=[path(1001, 720)])
@@ -308,14 +315,17 @@ def test_an_error_carries_the_keys_path(data, key):
 
 
 @pytest.mark.parametrize("scheme", ["bind", "free"])
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(24), 59])
 def test_no_forecast_breaks_a_rule(seed, scheme):
-    """Only what was given may conflict: fixed trains, and the past."""
+    """Only what was given may conflict: fixed trains, the past, and a track held until `ready`."""
     request = forecasting.read(random_file(seed, scheme))
     forecast = forecasting.make(request)
     given = {entry.train.number: entry.train for entry in request.entries}
-    facts = forecast.scheduled | {number for number, own in given.items() if own.past}
-    assert [found.text for found in conflicts(forecast.graph) if not facts.issuperset(found.trains)] == []
+    for found in conflicts(forecast.graph):
+        for number in set(found.trains) - forecast.scheduled:
+            own = given[number]
+            held = max(own.ready, request.settings.start) if found.rule == "tracks" else -1440
+            assert own.on_line and found.at <= max([held, *minutes(own.past)]) + 15, found.text
     unplaced = {each.number for each in forecast.graph.unplaced}
     for number, own in given.items():
         times = forecast.graph.paths.get(number)

@@ -42,10 +42,12 @@ def draw(
     conflicts: Sequence[Conflict] = (),
     highlight: str = "",
     size_mm: tuple[float, float] | None = None,
+    focus: tuple[int, int] | None = None,
 ) -> Drawing:
     """``under`` is another graph of the same line, drawn pale beneath.
 
     ``highlight`` is a station's name or a train's number. Without ``size_mm`` an hour takes 30 mm.
+    The time outside ``focus``, a forecast's period, is shaded.
     """
     problem, whole = graph.problem, period(graph)
     start, end = whole[0] if start_min is None else start_min, whole[1] if end_min is None else end_min
@@ -53,6 +55,8 @@ def draw(
         raise ValueError("The period must end after it starts.")
     if under and len(under.problem.stations) != len(problem.stations):
         raise ValueError("The graph beneath must have the same stations.")
+    outside = [(start, min(focus[0], end)), (max(focus[1], start), end)] if focus else []
+    outside = [(since, until) for since, until in outside if since < until]
     brackets = marks.brackets(graph)
     above, below = (
         1.5 + marks.LINK_STEP_MM * max((each.tier for each in brackets if each.above == side), default=1)
@@ -67,6 +71,7 @@ def draw(
         "window": problem.windows,
         "warning": problem.warnings,
         "conflict": conflicts,
+        "outside": outside,
     }
     shown = {key for key, value in held.items() if value} | {journey.kind for journey in journeys(graph)}
     legend, legend_width = grid.legend(height - _LEGEND_MM / 2, shown)
@@ -74,6 +79,7 @@ def draw(
     paths = list(trains(graph, frame, space, highlight))  # their labels have the first choice of room
     content = svg.element(
         "g",
+        *(marks.shaded((frame.x(a), frame.top, frame.x(b), frame.bottom)) for a, b in outside),
         grid.grid(frame, problem.stations, highlight),
         *(pale_trains(under, frame) if under else ()),
         *marks.restrictions(problem, frame, space),

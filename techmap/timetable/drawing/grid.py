@@ -104,6 +104,7 @@ def legend(y: float, shown: Set[str]) -> tuple[str, float]:
         ("window", "«окно»", marks.hatched(box)),
         ("warning", "предупреждение", marks.tinted(box)),
         ("conflict", "конфликт", marks.ring(6, 0)),
+        ("outside", "вне периода прогноза", marks.shaded(box)),
     ]
     x, parts = 1.0, []
     for key, name, sample in entries:

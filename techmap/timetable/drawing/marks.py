@@ -40,6 +40,10 @@ def tinted(box: Box) -> str:
     return _rectangle(box, "#ffd966", _WARNING_COLOUR, fill_opacity=0.3, stroke_dasharray="0.8 0.5")
 
 
+def shaded(box: Box) -> str:
+    return _rectangle(box, "#eef1f5", "none")
+
+
 def ring(x: float, y: float) -> str:
     colour = _CONFLICT_COLOUR
     return svg.element(

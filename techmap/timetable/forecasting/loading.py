@@ -9,7 +9,7 @@ from techmap.calc import calculate
 from techmap.timetable.capacity import period_min
 from techmap.timetable.forecasting.model import Forecast
 from techmap.timetable.indicators import Json, json_number
-from techmap.timetable.journeys import Journey, Kind
+from techmap.timetable.journeys import Kind, kind_of
 from techmap.timetable.model import Problem, clock
 
 BLOCK_MIN = 360
@@ -76,7 +76,7 @@ def _required(forecast: Forecast, section: int, block: range) -> Fraction:
         if section in sections[max(len(train.past) - 1, 0) :]:
             fixed = train.times if train.number in forecast.scheduled else None
             if (fixed[sections.index(section)][1] if fixed else train.ready) in block:
-                counts[train.direction][Journey(train, ()).kind] += 1
+                counts[train.direction][kind_of(train)] += 1
     return max(
         calculate(
             "capacity.required",

@@ -10,7 +10,7 @@ from techmap.timetable.forecasting.loading import capacity
 from techmap.timetable.forecasting.model import Forecast
 from techmap.timetable.forecasting.times import arrival, departure
 from techmap.timetable.indicators import Json, indicators
-from techmap.timetable.journeys import Journey
+from techmap.timetable.journeys import kind_of
 from techmap.timetable.model import Graph, Train
 from techmap.timetable.rules import conflicts
 
@@ -64,6 +64,7 @@ def draw(
         under=forecast.normative,
         conflicts=conflicts(forecast.graph),
         highlight=highlight,
+        focus=(forecast.request.settings.start, forecast.request.settings.end),
         size_mm=size_mm or (width, height),
     )
 
@@ -102,7 +103,7 @@ def _train(forecast: Forecast, train: Train) -> Json:
     return {
         "number": number,
         "times": list(map(list, times)),
-        "kind": Journey(train, ()).kind,
+        "kind": kind_of(train),
         "fixed": number in forecast.scheduled,
         "path": bound.number if bound else None,
         "normative_path": planned.number if planned else None,
