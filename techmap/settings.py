@@ -32,6 +32,7 @@ INSTALLED_APPS = [
     "techmap.api",
     "techmap.backup",
     "techmap.planning",
+    "techmap.forecasts",
     "techmap.graphs",
     "techmap.standard",
     "techmap.intake",

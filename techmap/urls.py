@@ -5,6 +5,7 @@ urlpatterns = [
     path("", include("techmap.planning.urls")),
     path("", include("techmap.jobs.urls")),
     path("", include("techmap.intake.urls")),
+    path("", include("techmap.forecasts.urls")),
     path("", include("techmap.graphs.urls")),
     path("search/", include("techmap.search.urls")),
     path("outline/", include("techmap.standard.urls")),

@@ -22,6 +22,17 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],  # enums stay inline: many tables have a column of the same name
     "TAGS": [
         {"name": name}
-        for name in ("register", "facts", "drafts", "figures", "approval", "editions", "plan", "calculators")
+        for name in (
+            "register",
+            "facts",
+            "drafts",
+            "figures",
+            "approval",
+            "editions",
+            "plan",
+            "graphs",
+            "forecasts",
+            "calculators",
+        )
     ],
 }

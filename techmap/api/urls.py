@@ -1,7 +1,18 @@
 from django.urls import path
 
 from techmap.api import pages
-from techmap.api.views import approval, calculators, drafts, editions, facts, figures, graphs, plan, register
+from techmap.api.views import (
+    approval,
+    calculators,
+    drafts,
+    editions,
+    facts,
+    figures,
+    forecasts,
+    graphs,
+    plan,
+    register,
+)
 
 app_name = "api"
 urlpatterns = [
@@ -13,6 +24,7 @@ urlpatterns = [
     *editions.routes,
     *plan.routes,
     *graphs.routes,
+    *forecasts.routes,
     *calculators.routes,
     path("schema/", pages.schema, name="schema"),
     path("docs/", pages.docs, name="docs"),

@@ -48,7 +48,9 @@ def find_line(actor: Actor, pk: int, *, to_edit: bool = False) -> Line:
     if line is None:
         raise NotFound("В реестре нет такого участка.")
     if not visible.filter(pk=pk).exists():
-        raise Forbidden(f"График участка {line} доступен его диспетчерам и тем, кто работает с его станциями.")
+        raise Forbidden(
+            f"График участка {line} доступен его диспетчерам и тем, кто работает с его станциями."
+        )
     return line
 
 

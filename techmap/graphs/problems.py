@@ -34,24 +34,28 @@ class Incomplete(Refused):
         return {"gaps": [{"label": gap.label, "href": gap.href} for gap in self.gaps]}
 
 
-def problem_of(survey: Survey, inputs: Inputs) -> Problem:
-    """The line's daily problem. Raises ``Incomplete`` with every fact that is missing."""
+def line_of(survey: Survey, inputs: Inputs) -> Problem:
+    """The line's daily problem without its trains."""
     if survey.problem is None:
         raise Incomplete(survey.gaps)
     special = {survey.names.get(row["station"]) for row in inputs.rows("special-tracks")}
-    line = replace(
+    return replace(
         survey.problem,
         stations=tuple(replace(s, special_track=s.name in special) for s in survey.problem.stations),
         sections=tuple(map(_with_runs, survey.problem.sections, inputs.rows("runs"))),
         turnround_min=inputs.rows("settings")[0]["turnround_min"],
     )
-    calls = defaultdict(list)
+
+
+def problem_of(survey: Survey, inputs: Inputs) -> Problem:
+    """The line's daily problem. Raises ``Incomplete`` with every fact that is missing."""
+    line, calls = line_of(survey, inputs), defaultdict(list)
     for call in inputs.rows("calls"):
         calls[fold(call["number"])].append(call)
     trains, gaps = [], []
     for row in inputs.rows("trains"):
         try:
-            trains.append(_Typed(survey, inputs, line, row, calls[fold(row["number"])]).train())
+            trains.append(TypedTrain(survey, inputs, line, row, calls[fold(row["number"])]).train())
         except Incomplete as incomplete:
             gaps += incomplete.gaps
     if gaps:
@@ -90,7 +94,7 @@ def _with_runs(section: Section, row: Row) -> Section:
     )
 
 
-class _Typed:
+class TypedTrain:
     """One row of the trains' table with its calls."""
 
     def __init__(self, survey: Survey, inputs: Inputs, line: Problem, row: Row, calls: list[Row]) -> None:
@@ -110,18 +114,21 @@ class _Typed:
             row["priority"],
             special=bool(row["special"]),
         )
-        codes = list(self.survey.names)[:: 1 if direction == "odd" else -1]
-        for call in self.calls:
-            if call["station"] not in codes:
-                raise self._lacks(f"станции {call['station']} больше нет на участке", "station", call)
-        timed = [call for call in self.calls if call["arrival"] or call["departure"]]
-        timed.sort(key=lambda call: codes.index(call["station"]))
-        train = self._timetabled(train, timed) if timed else self._free(train, codes)
+        train = self._timed(train, timed) if (timed := self._timed_calls(direction)) else self._free(train)
         on_the_way = {self.line.stations[index].name for index in self.line.route(train)[1:-1]}
         stops = {
             self.survey.names[call["station"]]: call["stop_min"] for call in self.calls if call["stop_min"]
         }
         return replace(train, stops={name: least for name, least in stops.items() if name in on_the_way})
+
+    def _timed_calls(self, direction: Direction) -> list[Row]:
+        """In order of travel."""
+        codes = list(self.survey.names)[:: 1 if direction == "odd" else -1]
+        for call in self.calls:
+            if call["station"] not in codes:
+                raise self._lacks(f"станции {call['station']} больше нет на участке", "station", call)
+        timed = [call for call in self.calls if call["arrival"] or call["departure"]]
+        return sorted(timed, key=lambda call: codes.index(call["station"]))
 
     def _length(self) -> float:
         category = self.row["category"]
@@ -134,12 +141,12 @@ class _Typed:
             raise self._lacks("длина, своя или обычная на вкладке «Параметры»", "length_m")
         return length
 
-    def _free(self, train: Train, codes: list[str]) -> Train:
+    def _free(self, train: Train) -> Train:
         row = self.row
         if not row["ready"]:
             raise self._lacks("время готовности к отправлению или расписание", "ready")
         for column in ("origin", "destination"):
-            if row[column] and row[column] not in codes:
+            if row[column] and row[column] not in self.survey.names:
                 raise self._lacks(f"станции {row[column]} больше нет на участке", column)
         origin, destination = (self.survey.names.get(row[column]) for column in ("origin", "destination"))
         train = replace(train, ready=minute_of(row["ready"]), origin=origin, destination=destination)
@@ -159,7 +166,7 @@ class _Typed:
             raise Incomplete(gaps)
         return train
 
-    def _timetabled(self, train: Train, timed: list[Row]) -> Train:
+    def _timed(self, train: Train, timed: list[Row]) -> Train:
         """It runs from its first time to its last. Where no running time is typed, its own is the norm."""
         if len(timed) < 2:
             raise self._lacks("в расписании нужно время хотя бы по двум станциям", "arrival", timed[0])
@@ -196,6 +203,9 @@ class _Typed:
             times.append((came, leaves[0] if leaves else None))
         return tuple(times)
 
+    def _href(self, key: str, row: Row, column: str) -> str:
+        return self.inputs.href(key, row, column)
+
     def _lacks(self, what: str, column: str, call: Row | None = None) -> Incomplete:
-        href = self.inputs.href("calls" if call else "trains", call or self.row, column)
+        href = self._href("calls" if call else "trains", call or self.row, column)
         return Incomplete([Gap(f"Поезд № {self.row['number']}: {what}", href)])

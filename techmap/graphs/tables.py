@@ -28,7 +28,7 @@ CATEGORIES = {
 NUMBER = Column("number", "Номер поезда", required=True, max_length=12)
 
 
-def _whole(name: str, label: str, unit: str, least: int, most: int, hint: str = "") -> Column:
+def whole(name: str, label: str, unit: str, least: int, most: int, hint: str = "") -> Column:
     return Column(name, label, "whole", unit, hint, least=Decimal(least), most=Decimal(most))
 
 
@@ -59,8 +59,8 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
             "direction", "Направление", "choice", hint="Пусто – по номеру", choices=dict(Direction.choices)
         ),
         Column("ready", "Готов к отправлению", "time", hint="Если нет расписания"),
-        _whole("length_m", "Длина", "м", 1, reading.MAX_LENGTH_M, "Пусто – обычная"),
-        _whole("priority", "Очередь", "", 1, 99, "Меньшая – раньше"),
+        whole("length_m", "Длина", "м", 1, reading.MAX_LENGTH_M, "Пусто – обычная"),
+        whole("priority", "Очередь", "", 1, 99, "Меньшая – раньше"),
         replace(end, name="origin", label="От станции"),
         replace(end, name="destination", label="До станции"),
         Column("special", "Опасный или негабаритный груз", "flag"),
@@ -68,25 +68,23 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
     calls = (
         NUMBER,
         station,
-        _whole("stop_min", "Стоянка не менее", "мин", 0, reading.MAX_STOP_MIN),
+        whole("stop_min", "Стоянка не менее", "мин", 0, reading.MAX_STOP_MIN),
         Column("arrival", "Прибытие", "time"),
         Column("departure", "Отправление", "time"),
     )
     runs = (
         Column("section", "Перегон", "choice", required=True, frozen=True, choices=sections),
         *(
-            _whole(f"{category}_{way}_min", f"{label} {words}", "мин", 1, reading.MAX_RUN_MIN)
+            whole(f"{category}_{way}_min", f"{label} {words}", "мин", 1, reading.MAX_RUN_MIN)
             for category, label in (("passenger", "Пассажирские"), ("suburban", "Региональные"))
             for way, words in (("odd", "нечетные"), ("even", "четные"))
         ),
     )
     settings = (
-        replace(
-            _whole("turnround_min", "Наименьшее время оборота локомотива", "мин", 0, 1440), required=True
-        ),
-        _whole("passenger_m", "Обычная длина пассажирского поезда", "м", 1, reading.MAX_LENGTH_M),
-        _whole("suburban_m", "Обычная длина регионального поезда", "м", 1, reading.MAX_LENGTH_M),
-        _whole(
+        replace(whole("turnround_min", "Наименьшее время оборота локомотива", "мин", 0, 1440), required=True),
+        whole("passenger_m", "Обычная длина пассажирского поезда", "м", 1, reading.MAX_LENGTH_M),
+        whole("suburban_m", "Обычная длина регионального поезда", "м", 1, reading.MAX_LENGTH_M),
+        whole(
             "pickup_stop_min",
             "Стоянка сборного поезда при заполнении",
             "мин",

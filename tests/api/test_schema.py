@@ -2,6 +2,7 @@
 
 import io
 from collections import Counter
+from datetime import time
 
 import schemathesis
 from django.core.management import call_command
@@ -17,6 +18,7 @@ from stations.access import SYSTEM
 from stations.models import Grant, Role
 from techmap.accounts.models import User
 from techmap.api.actions import create_token
+from techmap.forecasts import actions as forecasts
 from techmap.maps.actions import approval, editions
 from techmap.maps.calculations import Results
 from techmap.maps.composing import Map
@@ -47,6 +49,9 @@ def real_ids(station):
         "kind": "html",
         "number": 1,
         "line": station.stops.first().line_id,
+        "forecast": forecasts.create(
+            SYSTEM, station.stops.first().line, date=timezone.localdate(), start=time(9)
+        ).pk,
         "chart": next(iter(snapshot.outline.charts)),
         "result": next(iter(Results(snapshot).by_key())),
         "comment": editions.add_comment(SYSTEM, station, key, "Уточните").pk,

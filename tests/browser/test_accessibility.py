@@ -7,6 +7,9 @@ from playwright.sync_api import expect
 
 from stations.models import Grant, Role
 from techmap.accounts.models import User
+from techmap.forecasts.models import Forecast
+from techmap.site.demo.forecast import load_forecast
+from techmap.site.demo.graph import load_graph
 from tests.browser.screens import SheetScreen, sign_in
 
 STATION = "/stations/149003/"
@@ -55,6 +58,20 @@ def test_the_main_pages_have_no_serious_finding(visit, username):
         assert "content-security-policy" in response.headers
         findings += serious_findings(page)
     assert findings == []
+
+
+def test_the_graphs_and_forecasts_have_no_serious_finding(visit, actor):
+    load_graph(actor("service"))
+    load_forecast(actor("dispatcher"))
+    page, forecast, findings = visit("service"), Forecast.objects.get(), []
+    line, own = f"/lines/{forecast.line_id}/", forecast.get_absolute_url()
+    for path in (f"{line}graph/", f"{line}graph/draft/", f"{line}forecasts/", f"{own}tables/trains/", own):
+        assert page.goto(path).status == 200, path
+        findings += serious_findings(page)
+    page.get_by_label("Поезд", exact=True).select_option("2012")
+    findings += serious_findings(page)
+    page.get_by_role("button", name="Добавить поезд").click()
+    assert findings + serious_findings(page) == []
 
 
 def test_a_submitted_map_has_no_serious_finding(visit):

@@ -1,7 +1,8 @@
 """Who may use each route, written from the table of roles and not from the code.
 
 A route has those who may read it and, if they differ, those who may write to it. Station routes are tried on
-Уречье: ``station`` works there, and ``outsider`` at another station. ``nobody`` has no role.
+Уречье: ``station`` works there, and ``outsider`` at another station. ``dispatcher`` has its line, and
+``stranger`` dispatches another. ``nobody`` has no role.
 """
 
 from stations.tables.catalogue import FACT_TABLES
@@ -9,11 +10,12 @@ from techmap.calc import CALCULATORS
 
 NONE = frozenset()
 STAFF, SERVICE, ADMIN = {"station"}, {"service"}, {"admin"}
+DISPATCHERS = SERVICE | {"dispatcher"}
 DECIDERS = {"reviewer", "approver"}
 VIEWERS = STAFF | SERVICE | DECIDERS
 READERS = VIEWERS | {"reader"}
 ANY_VIEWER, ANY_READER = VIEWERS | {"outsider"}, READERS | {"outsider"}
-SIGNED_IN = ANY_READER | ADMIN | {"nobody"}
+SIGNED_IN = ANY_READER | ADMIN | DISPATCHERS | {"stranger", "nobody"}
 EVERYONE = SIGNED_IN | {"anonymous"}
 
 _FACT_ROUTES = " ".join(f"{key} {key}-row" for key in FACT_TABLES)
@@ -68,9 +70,14 @@ _TABLE = {
         ("cancel-order", NONE, SERVICE),
     ],
     "graphs:": [
-        ("graph file", READERS),
+        ("graph file", READERS | DISPATCHERS),
         ("draft draft-file table import", SERVICE),
         ("build publish withdraw", NONE, SERVICE),
+    ],
+    "forecasts:": [
+        ("index", DISPATCHERS | {"stranger"}),
+        ("line forecast settings table archive", DISPATCHERS),
+        ("build correct undo", NONE, DISPATCHERS),
     ],
     "jobs:": [("exports", ANY_READER), ("export-file", STAFF), ("delete-export", NONE, STAFF)],
     "api:": [
@@ -97,8 +104,11 @@ _TABLE = {
         ("paper move responsible order", NONE, SERVICE),
         ("checks", VIEWERS, STAFF | SERVICE | {"reviewer"}),
         ("plan", ANY_VIEWER),
-        ("graphs", ANY_READER),
-        ("graph graph-file", READERS, SERVICE),
+        ("graphs", ANY_READER | DISPATCHERS | {"stranger"}),
+        ("graph graph-file", READERS | DISPATCHERS, SERVICE),
+        ("forecasts forecast forecast-graph forecast-corrections forecast-undo", DISPATCHERS),
+        ("forecast-trains forecast-calls forecast-windows forecast-warnings", DISPATCHERS),
+        ("forecast-calendar forecast-run-times forecast-summer", DISPATCHERS),
         ("graph-draft graph-trains graph-calls graph-runs graph-special-tracks graph-settings", SERVICE),
     ],
 }

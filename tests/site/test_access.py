@@ -1,6 +1,7 @@
 """Every route, with every role."""
 
 import re
+from datetime import time
 
 import pytest
 from django.db import connection, transaction
@@ -10,11 +11,12 @@ from django.urls import get_resolver, reverse
 from django.utils import timezone
 
 from stations.access import SYSTEM, Actor
-from stations.models import Division, Grant, Role, Station
+from stations.models import Division, Grant, Line, Role, Station
 from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
 from techmap.api.actions import create_token
 from techmap.api.models import Token
+from techmap.forecasts import actions as forecasts
 from techmap.graphs import actions as graphs
 from techmap.jobs import actions as jobs
 from techmap.maps import norms, pictures
@@ -101,6 +103,10 @@ def values(demo, quick_files):
     )
     graphs.build(SYSTEM, stop.line)
     graphs.publish(SYSTEM, stop.line)
+    forecast = forecasts.create(SYSTEM, stop.line, date=timezone.localdate(), start=time(0))
+    forecasts.build(SYSTEM, forecast)
+    elsewhere = Line.objects.exclude(pk=stop.line_id).get()
+    User.objects.create(username="stranger").grants.create(role=Role.DISPATCHER, line=elsewhere)
     found = {
         **belongings(demo),
         **{"esr": demo.esr, "key": "tracks", "kind": "html", "number": 1, "line": stop.line_id},
@@ -113,6 +119,9 @@ def values(demo, quick_files):
         **{
             name: {"pk": stop.line_id, "kind": "svg", "key": "trains"} for name in ROUTES if "graphs:" in name
         },
+        **{name: {"pk": forecast.pk, "key": "trains"} for name in ROUTES if "forecasts:" in name},
+        "forecasts:line": {"pk": stop.line_id},
+        "forecast": forecast.pk,
         "planning:file": {"kind": "ics"},
         "maps:calculation": {"key": result},
         "standard:list": {"name": "signatories"},

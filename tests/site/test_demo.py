@@ -18,6 +18,8 @@ from stations.tables.catalogue import FACT_TABLES
 from stations.tables.network import join_stops
 from techmap.accounts.models import User
 from techmap.document.errors import RenderError
+from techmap.forecasts import actions as forecasts
+from techmap.forecasts.models import Forecast
 from techmap.maps import norms, printing
 from techmap.maps.actions import drafts
 from techmap.maps.models import Edition, Submission
@@ -176,6 +178,8 @@ def test_the_command_shows_every_state_and_a_repeat_changes_nothing(quick_files)
     assert (edition.number, [user.username for user in signed]) == (1, ["station", "reviewer", "approver"])
     assert edition.snapshot == snapshot_of(edition.station).data
     assert norms.current() == norms_before
+
+    assert {"2003", "2011", "2012", "2102"} <= forecasts.current(Forecast.objects.get()).graph.paths.keys()
 
     items = Item.objects.open()
     assert not items.filter(station=edition.station).exists()

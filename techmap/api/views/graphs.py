@@ -132,10 +132,10 @@ class GraphTable(LineView, TableView):
         )
 
 
-def _described(table: Table) -> Table:
+def described(table: Table, owner: str) -> Table:
     """Each line has its own choice of stations, so the schema can only say that they are codes."""
     columns = (replace(c, kind="text") if c.kind == "choice" and not c.choices else c for c in table.columns)
-    return replace(table, key=f"graph-{table.key}", columns=tuple(columns))
+    return replace(table, key=f"{owner}-{table.key}", columns=tuple(columns))
 
 
 _GRAPH = "lines/<int:line>/graph"
@@ -146,4 +146,4 @@ routes = [
     path(f"{_GRAPH}/files/<slug:kind>/", GraphFile.as_view(), name="graph-file"),
 ]
 for key, table in declare({}).items():
-    routes += table_routes(f"{_GRAPH}/{key}/", _described(table), GraphTable)
+    routes += table_routes(f"{_GRAPH}/{key}/", described(table, "graph"), GraphTable)

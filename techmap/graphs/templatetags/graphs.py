@@ -17,7 +17,8 @@ def line_graph(context: template.RequestContext, line: Line) -> dict[str, Any]:
     actor = actor_of(context.request)
     visible = actions.may_see(actor, line)
     report = reports.published(line) if visible else None
-    return {"line": line, "visible": visible, "report": report, "editable": actor.can(Right.MANAGE)}
+    rights = {"editable": actor.can(Right.MANAGE), "dispatches": line in actor.lines(Right.DISPATCH)}
+    return {"line": line, "visible": visible, "report": report, **rights}
 
 
 @register.simple_tag

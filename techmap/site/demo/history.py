@@ -24,6 +24,7 @@ from techmap.maps.norms import RAILWAY_NORMS
 from techmap.planning import actions as plan
 from techmap.planning.models import Check
 from techmap.site.demo import profiles
+from techmap.site.demo.forecast import load_forecast
 from techmap.site.demo.graph import load_graph
 from techmap.site.demo.railway import LOADED, codes
 
@@ -41,6 +42,7 @@ def load_history() -> list[str]:
     story, left_out = _Story(), []
     scenes = [
         ("149003", "график движения участка", story.graph),
+        ("149003", "прогнозный график участка", story.forecast),
         ("149003", "утвержденная редакция", story.in_force),
         ("141302", "редакция, устаревшая после изменений", story.out_of_date),
         ("149022", "карта на согласовании", story.under_review),
@@ -67,6 +69,9 @@ class _Story:
 
     def graph(self, station: Station) -> None:
         load_graph(_as("service"))
+
+    def forecast(self, station: Station) -> None:
+        load_forecast(_as("dispatcher"))
 
     def in_force(self, station: Station) -> None:
         self._approve(station, approval.submit(_as("station"), station))

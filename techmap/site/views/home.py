@@ -14,6 +14,8 @@ from techmap.maps.status import STATES, with_status
 def home(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     if not actor.can(Right.VIEW):
+        if actor.can(Right.DISPATCH):
+            return redirect("forecasts:index")
         if actor.can(Right.READ) or actor.can(Right.ADMINISTER):
             return redirect("station-list" if actor.can(Right.READ) else "accounts:users")
         return render(request, "site/home.html", {"no_role": True})

@@ -1,0 +1,187 @@
+"""Every change to a forecast. Its dispatchers and the traffic service make them, and each is logged."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from stations.access import Actor, Right
+from stations.actions import log_rows
+from stations.errors import Conflict, Forbidden, NotFound, Refused, Stale
+from stations.models import Line
+from stations.tables.columns import Row
+from techmap.forecasts import storing
+from techmap.forecasts.gathering import file_of
+from techmap.forecasts.models import Correction, CorrectionQuerySet, Forecast
+from techmap.forecasts.tables import Inputs
+from techmap.timetable import corrections, forecasting
+from techmap.timetable.forecasting.reading import MAX_CORRECTIONS
+from techmap.timetable.reading import TimetableError
+
+SETTINGS = ("date", "start", "period_min", "scheme")
+
+
+class Impossible(Refused):
+    """A correction that cannot be made. ``field`` is the path of the key at fault."""
+
+    def __init__(self, error: TimetableError) -> None:
+        super().__init__(f"Корректировка не выполнена: {error.message}.")
+        self.field = error.path
+
+    def details(self) -> dict[str, Any]:
+        return {"errors": [{"field": f"correction.{self.field}".rstrip("."), "message": str(self)}]}
+
+
+def _require(actor: Actor, line: Line) -> None:
+    if not actor.lines(Right.DISPATCH).filter(pk=line.pk).exists():
+        raise Forbidden(f"У вас нет права {Right.DISPATCH.value} участка {line}.")
+
+
+def find_line(actor: Actor, pk: int) -> Line:
+    actor.require(Right.DISPATCH)
+    if (line := Line.objects.filter(pk=pk).first()) is None:
+        raise NotFound("В реестре нет такого участка.")
+    _require(actor, line)
+    return line
+
+
+def find(actor: Actor, pk: int) -> Forecast:
+    actor.require(Right.DISPATCH)
+    if (forecast := Forecast.objects.select_related("line").filter(pk=pk).first()) is None:
+        raise NotFound("Такого прогноза нет.")
+    _require(actor, forecast.line)
+    return forecast
+
+
+def lock(line: Line, forecast: Forecast | None = None) -> None:
+    """Inside a transaction, wait until no one else is changing this line, and reread the forecast."""
+    Line.objects.select_for_update(no_key=True).get(pk=line.pk)
+    if forecast:
+        forecast.refresh_from_db()
+
+
+def check_revision(forecast: Forecast, revision: int | None) -> None:
+    if revision not in (None, forecast.revision):
+        raise Stale(
+            "Пока вы работали, прогноз изменил кто-то другой. Проверьте график и повторите действие.",
+            {"revision": forecast.revision},
+        )
+
+
+def current(forecast: Forecast) -> forecasting.Forecast:
+    return storing.unpack(_built(forecast))
+
+
+@transaction.atomic
+def create(actor: Actor, line: Line, **settings: Any) -> Forecast:
+    """``settings`` are those of ``SETTINGS``, checked by a form or a serializer."""
+    _require(actor, line)
+    forecast = Forecast.objects.create(line=line, **settings)
+    actor.log(None, f"{forecast} создан")
+    return forecast
+
+
+@transaction.atomic
+def change(actor: Actor, forecast: Forecast, **settings: Any) -> None:
+    """What was built stays until the next build."""
+    _begin(actor, forecast)
+    before = _settings(forecast)
+    for name, value in settings.items():
+        setattr(forecast, name, value)
+    if (after := _settings(forecast)) != before:
+        forecast.save(update_fields=SETTINGS)
+        actor.log(None, f"Прогноз участка {forecast.line}: параметры", before, after)
+
+
+@transaction.atomic
+def save_table(
+    actor: Actor, owner: Forecast | Line, key: str, rows: Sequence[Row], version: str | None = None
+) -> list[Row]:
+    """A table that the line's forecasts share may be saved through the line or through any of them."""
+    line, forecast = (owner, None) if isinstance(owner, Line) else (owner.line, owner)
+    _require(actor, line)
+    lock(line, forecast)
+    inputs = Inputs(line, forecast)
+    table, before, keeper = inputs.table(key), inputs.rows(key), inputs.keeper(key)
+    after = table.revise(before, rows, version)
+    if table.fixed_rows and len(after) != len(before):
+        raise Refused("В этой таблице нельзя добавлять и удалять строки.")
+    if after != before:
+        keeper.tables[key] = after
+        keeper.save()
+        log_rows(actor, None, replace(table, title=f"{keeper}. {table.title}"), before, after)
+    return after
+
+
+def build(actor: Actor, forecast: Forecast, revision: int | None = None) -> None:
+    """The search runs outside any transaction. Earlier corrections stay in the archive, out of force."""
+    _require(actor, forecast.line)
+    forecast.refresh_from_db()
+    check_revision(forecast, revision)
+    seen, file = forecast.revision, file_of(forecast)
+    made = forecasting.make(forecasting.read(file))
+    with transaction.atomic():
+        _begin(actor, forecast, seen)
+        _end(actor, forecast.corrections.in_force(), Correction.State.REBUILT)
+        forecast.built_at = timezone.now()
+        _store(forecast, storing.pack(file, made))
+        actor.log(None, f"{forecast} построен")
+
+
+@transaction.atomic
+def correct(actor: Actor, forecast: Forecast, data: object, revision: int | None = None) -> Correction:
+    """``data`` is a correction as ``techmap.timetable.corrections`` reads it."""
+    _begin(actor, forecast, revision)
+    before = current(forecast)
+    if forecast.corrections.in_force().count() >= MAX_CORRECTIONS:
+        raise Refused(f"Действует уже {MAX_CORRECTIONS} корректировок. Постройте прогноз заново.")
+    try:
+        after, text = corrections.apply(before, data), corrections.describe(before, data)
+    except TimetableError as error:
+        raise Impossible(error) from None
+    _store(forecast, storing.corrected(_built(forecast), after))
+    actor.log(None, f"{forecast}: корректировка", after=text)
+    return forecast.corrections.create(data=data, text=text, user_id=actor.user_id)
+
+
+@transaction.atomic
+def undo(actor: Actor, forecast: Forecast, revision: int | None = None, *, everything: bool = False) -> None:
+    """Take back the last correction in force, or all of them."""
+    _begin(actor, forecast, revision)
+    if not (made := list(forecast.corrections.in_force())):
+        raise Conflict("Действующих корректировок нет: прогноз совпадает с исходным.")
+    kept, undone = ([], made) if everything else (made[:-1], made[-1:])
+    stored = _built(forecast)
+    after = corrections.replay(storing.unpack(stored, "original"), [each.data for each in kept])
+    _store(forecast, storing.corrected(stored, after))
+    _end(actor, forecast.corrections.in_force().filter(pk__gte=undone[0].pk), Correction.State.UNDONE)
+    actor.log(None, f"{forecast}: отмена корректировок", before="; ".join(map(str, undone)))
+
+
+def _begin(actor: Actor, forecast: Forecast, revision: int | None = None) -> None:
+    _require(actor, forecast.line)
+    lock(forecast.line, forecast)
+    check_revision(forecast, revision)
+
+
+def _built(forecast: Forecast) -> storing.Stored:
+    if forecast.built is None:
+        raise Conflict("Прогноз еще не построен.")
+    return forecast.built
+
+
+def _store(forecast: Forecast, built: storing.Stored) -> None:
+    forecast.built, forecast.revision = built, forecast.revision + 1
+    forecast.save()
+
+
+def _end(actor: Actor, ended: CorrectionQuerySet, state: Correction.State) -> None:
+    ended.update(state=state, ended_by=actor.user_id, ended_at=timezone.now())
+
+
+def _settings(forecast: Forecast) -> str:
+    return f"{forecast.period}, {forecast.get_scheme_display()}"
