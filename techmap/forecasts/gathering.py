@@ -45,7 +45,7 @@ class _Gathering:
 
     def file(self) -> File:
         normative = self._normative()
-        file = forecasting.from_daily(normative) | {"forecast": self._settings()}
+        file: File = forecasting.from_daily(normative) | {"forecast": self._settings()}
         self._add_trains(file, normative)
         for key, own in (("windows", "track"), ("warnings", "extra_min")):
             file[key] = file.get(key, []) + self._restrictions(normative.problem, key, own)

@@ -35,7 +35,7 @@ def unpack(stored: Stored, which: Literal["original", "current"] = "current") ->
     if stored.get("format") != FORMAT:
         raise Refused("Прогноз записан более новой версией программы. Обновите программу.")
     request, state = forecasting.read(stored["file"]), stored[which]
-    fields = {name: state[name] for name in _PLAIN} | {name: frozenset(state[name]) for name in _SETS}
+    fields: Stored = {name: state[name] for name in _PLAIN} | {name: frozenset(state[name]) for name in _SETS}
     for name in _SLOTS:
         fields[name] = {train: Slot(path, _times(times)) for train, (path, times) in state[name].items()}
     return Forecast(

@@ -71,6 +71,17 @@ def test_a_passenger_train_keeps_its_days(forecast, save, actor):
         save("calendar", {"number": "603", "weekdays": "будни"})
 
 
+def test_the_chosen_scheme_is_used_and_explained(forecast, save, actor, signed_in):
+    save("trains", {"number": "2003", "ready": "1:40", **FREIGHT})
+    client, address = signed_in("dispatcher"), forecast.get_absolute_url()
+    page = client.post(f"{address}build/", {"revision": 0}, follow=True).text
+    assert "Привязка к ниткам: поездов – 1, ниток – 1, занятость 100 %, это больше 70 %" in page
+    settings = {"date": "2026-12-21", "start": "0.30", "period_min": 180, "scheme": "free"}
+    assert "нужно построить заново" in client.post(f"{address}settings/", settings, follow=True).text
+    page = client.post(f"{address}build/", {"revision": 1}, follow=True).text
+    assert "Свободная прокладка по выбору диспетчера" in page
+
+
 def test_missing_data_is_named(forecast, save, actor):
     save("trains", {"number": "2003", **FREIGHT}, {"number": "2005", "fixed": True, **FREIGHT})
     with pytest.raises(Incomplete, match=r"2003: время готовности.*2005: в нормативном графике нет нитки"):

@@ -14,7 +14,8 @@ from techmap.site.demo import profiles
 def load_forecast(actor: Actor) -> None:
     source = profiles.read("forecast")
     line = Line.objects.get(code=source["line"])
-    forecast = actions.create(actor, line, date=timezone.localdate(), start=time(source["hour"]))
+    today, start = timezone.localdate(), time(source["hour"])
+    forecast = actions.create(actor, line, date=today, start=start, scheme=source["scheme"])
     sections = Inputs(line).table("run-times").column("section").choices
     run_times = [
         {"section": section, "series": series, "mass_t": mass_t, "odd_min": minutes, "even_min": minutes}

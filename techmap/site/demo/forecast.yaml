@@ -1,6 +1,7 @@
 # Made-up trains, restrictions and running times, for three hours of the day of loading.
 line: 13-099
 hour: 12
+scheme: free
 tables:
   trains:
     - {number: "2102", category: freight, fixed: true, late_min: 25, service_reserve_min: 10, mass_t: 3000, series: 2ТЭ10}
@@ -10,7 +11,7 @@ tables:
   calls:
     - {number: "2011", station: Дараганово, departure: "11:55"}
   windows:
-    - {section: Осиповичи I – Деревцы, start: "12:40", end: "13:30"}
+    - {section: Осиповичи I – Деревцы, start: "13:15", end: "14:05"}
   warnings:
     - {section: Верхутино – Уречье, start: "14:00", end: "16:00", extra_min: 3}
   calendar:

@@ -1,6 +1,6 @@
 # Made-up trains, as many as the stations' tables of traffic say. Odd ones leave Осиповичи I.
 line: 13-099
-settings: {turnround_min: 15, passenger_m: 320, suburban_m: 155}
+settings: {turnround_min: 15, passenger_m: 295, suburban_m: 155}
 # Minutes on each block section, in the odd order.
 runs:
   passenger: [7, 8, 11, 8, 15, 8, 12, 6, 4]

@@ -85,7 +85,7 @@
       const group = this.svg.querySelector("[data-axis=legend]");
       const { width, height } = this.svg.viewBox.baseVal;
       const legend = document.createElementNS(SVG, "svg");
-      const shown = Math.min(width, 260);
+      const shown = Math.min(width, 290);
       legend.setAttribute("class", "graph-legend");
       legend.setAttribute("viewBox", `0 ${height - 6} ${shown} 6`);
       legend.setAttribute("width", shown * 4.4);
