@@ -8,7 +8,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils.deprecation import MiddlewareMixin
 
-LOCAL_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+LOCAL_HOSTS: list[str] = ["localhost", "127.0.0.1", "[::1]"]
 YEAR_SECONDS = 365 * 24 * 3600
 
 

@@ -205,7 +205,8 @@ class Line:
         entries = {0: -1}
         for warning in self.problem.warnings:
             if warning.section == section:
-                during, split = self.span(warning.start, warning.end), {}
+                during = self.span(warning.start, warning.end)
+                split: dict[int, int] = {}
                 for added, minutes in entries.items():
                     for total, part in (
                         (added, minutes & ~during),

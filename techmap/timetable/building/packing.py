@@ -71,10 +71,10 @@ class Packer:
             while sides:
                 course = random.choice(sides)
                 since = course.leaves + start
-                if path := self._next(course, since, length):
-                    board.add(path)
-                    new.append((course, path))
-                if not path or len(_side(course, kept + new)) >= min(len(best) // 2 + 2, bound):
+                if found := self._next(course, since, length):
+                    board.add(found)
+                    new.append((course, found))
+                if not found or len(_side(course, kept + new)) >= min(len(best) // 2 + 2, bound):
                     sides.remove(course)
             if _balance(pair, kept + new) >= _balance(pair, laid):
                 laid = kept + new
