@@ -31,11 +31,15 @@ def fill():
     from stations.models import Station
     from stations.tables.base import fingerprint
     from techmap.accounts.models import User
+    from techmap.forecasts import actions as forecasts
+    from techmap.forecasts.models import Forecast
     from techmap.maps.actions import approval, drafts, editions
     from techmap.maps.models import OutlineVersion
     from techmap.planning import actions as plan
     from techmap.planning.review import sweep
     from techmap.site.demo import load_railway
+    from techmap.site.demo.forecast import load_forecast
+    from techmap.site.demo.graph import load_graph
     from tests.backup.sites import picture
 
     def publish(number, content):
@@ -48,6 +52,11 @@ def fill():
     User.objects.update(password=make_password(None))
     actors = {user.username: Actor.of(user) for user in User.objects.all()}
     station, today = Station.objects.get(esr="149003"), timezone.localdate()
+
+    load_graph(actors["service"])
+    load_forecast(actors["dispatcher"])
+    shift = {"kind": "shift", "train": "2003", "by_min": 7}
+    forecasts.correct(actors["dispatcher"], Forecast.objects.get(), shift)
 
     address = drafts.add_picture(actors["station"], station, picture())
     html = f'<p>Текст первой редакции.</p><figure><img src="{address}"></figure>'

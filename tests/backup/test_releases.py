@@ -16,8 +16,11 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import JSONField, Value
 from PIL import Image
 
+from stations.access import SYSTEM
 from stations.models import Station
 from techmap.accounts.models import User
+from techmap.forecasts import actions as forecasts
+from techmap.forecasts.models import Forecast
 from techmap.intake.models import TrayItem
 from techmap.maps import pictures
 from techmap.maps.models import Norm
@@ -36,7 +39,7 @@ def test_a_release_opens_whole(release, store, signed_in):
 
     station, staff = Station.objects.get(esr="149003"), signed_in("station")
     assert {user.username: user.has_usable_password() for user in User.objects.all()} == dict.fromkeys(
-        ["station", "reviewer", "approver", "service", "reader", "admin"], False
+        ["station", "reviewer", "approver", "service", "dispatcher", "reader", "admin"], False
     )
     assert station.name == "Уречье"
 
@@ -65,6 +68,22 @@ def test_a_release_opens_whole(release, store, signed_in):
 
     run("plan_revisions")  # reads the edition's snapshot and its outline
     assert "Указание из копии." in page("/stations/149003/plan/").decode()
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
+def test_a_release_keeps_its_train_graph_and_its_corrected_forecast(release, store, signed_in):
+    run("restore", release)
+
+    forecast = Forecast.objects.get()
+    drawing = signed_in("dispatcher").get(f"/lines/{forecast.line_id}/graph.svg")
+    assert "6575" in drawing.getvalue().decode()
+
+    def departure():
+        return forecasts.current(forecast).graph.paths["2003"][0][1]
+
+    corrected = departure()
+    forecasts.undo(SYSTEM, forecast)
+    assert corrected - departure() == 7
 
 
 def test_an_archive_that_lacks_an_app_and_a_norm_is_brought_up_to_date(edition, path):
