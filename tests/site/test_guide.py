@@ -21,7 +21,9 @@ def parts(client):
     return opened(client, "/guide/").xpath("//section/@id")
 
 
-@pytest.mark.parametrize("username", ["station", "reviewer", "approver", "service", "reader", "admin"])
+@pytest.mark.parametrize(
+    "username", ["station", "reviewer", "approver", "service", "dispatcher", "reader", "admin"]
+)
 def test_every_role_is_described_and_ones_own_comes_first(demo, signed_in, username):
     client = signed_in(username)
     assert opened(client, "/").xpath("//header/a[.='Справка']/@href") == ["/guide/"]

@@ -34,4 +34,4 @@ class Command(base.Command):
         if passwords:
             self.stdout.write("Пользователи и пароли (показываются один раз):")
         for username, password in passwords.items():
-            self.stdout.write(f"  {username:<10}{password}")
+            self.stdout.write(f"  {username:<11} {password}")
