@@ -17,7 +17,7 @@ from techmap.maps.actions.approval import note
 from techmap.planning import spreading
 from techmap.planning.marks import mark
 from techmap.planning.models import Check, Code, Item, Mark, Order, Periods, Reminder
-from techmap.planning.review import catch_up, unfulfilled_orders
+from techmap.planning.review import BATCH, catch_up, unfulfilled_orders
 
 MAX_YEARS_AHEAD = 10
 
@@ -117,6 +117,20 @@ def assign(actor: Actor, station: Station, user: User | None) -> None:
         if item.responsible != user:
             actor.log(station, "Ответственный по плану", str(item.responsible or ""), str(user or ""))
             Item.objects.filter(pk=item.pk).update(responsible=user)
+
+
+def spread_plan(actor: Actor, division: Division | None = None) -> int:
+    """Bring the plan up to date and spread one division's items, or else each division's on its own."""
+    actor.require(Right.MANAGE)
+    if catch_up(limit=BATCH):
+        raise Conflict("План пересчитывается. Распределите работу немного позже.")
+    if division:
+        return spread(actor, division)
+    planned = Station.objects.filter(pk__in=Item.objects.open().values("station"))
+    divisions: list[Division | None] = [*Division.objects.filter(pk__in=planned.values("division"))]
+    if planned.filter(division=None).exists():
+        divisions.append(None)
+    return sum(spread(actor, each) for each in divisions)
 
 
 @transaction.atomic

@@ -12,7 +12,7 @@ from stations.models import Division, Station
 from techmap.accounts.models import User
 from techmap.maps.forms import DayField, note_field
 from techmap.planning import selection
-from techmap.planning.models import Code, Item, ItemQuerySet, Periods, Reason
+from techmap.planning.models import Code, ItemQuerySet, Periods, Reason
 
 NOBODY = "none"
 _DAY_HINT = "В виде ДД.ММ.ГГГГ"
@@ -121,14 +121,6 @@ class WideOrderForm(OrderForm):
 
 class SpreadForm(forms.Form):
     division = forms.ModelChoiceField(Division.objects, label="Отделение", required=False, empty_label="все")
-
-    def divisions(self) -> list[Division | None]:
-        """Each is spread on its own. ``None`` stands for the stations that have no division."""
-        if division := self.cleaned_data["division"]:
-            return [division]
-        planned = Station.objects.filter(pk__in=Item.objects.open().values("station"))
-        found: list[Division | None] = [*Division.objects.filter(pk__in=planned.values("division"))]
-        return [*found, None] if planned.filter(division=None).exists() else found
 
 
 class PeriodsForm(forms.ModelForm):

@@ -141,6 +141,21 @@ def test_traffic_service_steers_the_plan(api):
     assert service.patch("plan/periods/", {"facts_days": 0}).status_code == 400
 
 
+def test_spreading_fills_the_months_and_keeps_the_deadlines(api):
+    service = api("service")
+    review.sweep(timezone.localdate())
+    before = results(service.get("plan/?division=Могилевское"))
+    assert len({item["planned_on"][:7] for item in before}) < 3
+
+    assert service.post("plan/spread/", {"division": "Могилевское"}).json() == {"count": len(before)}
+
+    after = results(service.get("plan/?division=Могилевское"))
+    assert len({item["planned_on"][:7] for item in after}) >= 6
+    assert all(item["planned_on"] <= item["due"] for item in after)
+    assert service.post("plan/spread/").json()["count"] == service.get("plan/").json()["count"]
+    assert "Лунное" in service.post("plan/spread/", {"division": "Лунное"}).json()["message"]
+
+
 def test_norms_adopted_values_and_charts(api):
     client = api("station")
     crossing = next(e for e in results(client.get(f"{HERE}calculations/")) if e["key"].startswith("crossing"))

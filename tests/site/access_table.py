@@ -101,7 +101,7 @@ _TABLE = {
         ("agree", NONE, {"reviewer"}),
         ("return", NONE, DECIDERS),
         ("approve", NONE, {"approver"}),
-        ("paper move responsible order", NONE, SERVICE),
+        ("paper move responsible order spread", NONE, SERVICE),
         ("checks", VIEWERS, STAFF | SERVICE | {"reviewer"}),
         ("plan", ANY_VIEWER),
         ("graphs", ANY_READER | DISPATCHERS | {"stranger"}),

@@ -13,7 +13,7 @@ from stations.models import Station
 from techmap.api.base import FilteredView, Username, View
 from techmap.api.errors import Invalid
 from techmap.api.schema import operation
-from techmap.api.views.register import DivisionFilter
+from techmap.api.views.register import DivisionField, DivisionFilter
 from techmap.maps.actions.approval import MAX_NOTE
 from techmap.planning import actions, listing, review, selection
 from techmap.planning.models import Check, Code, Item, ItemQuerySet, Order, Periods, Reason
@@ -71,6 +71,19 @@ class Plan(FilteredView):
         response = self.page(self.filter_queryset(items), PlanItemSerializer)
         response["Plan-Waiting"] = waiting
         return response
+
+
+class SpreadSerializer(serializers.Serializer):
+    division = DivisionField(allow_null=True, required=False, write_only=True, help_text="All by default.")
+    count = serializers.IntegerField(read_only=True, help_text="The items spread.")
+
+
+class Spread(View):
+    @operation(SpreadSerializer, body=SpreadSerializer)
+    def post(self, request: Request) -> Response:
+        """Spread each division's work evenly over the months"""
+        self.actor.require(Right.MANAGE)
+        return Response({"count": actions.spread_plan(self.actor, **self.body(SpreadSerializer))})
 
 
 def _item(station: Station) -> Response:
@@ -196,6 +209,7 @@ _ITEM = "stations/<slug:esr>/plan/"
 routes = [
     path("plan/", Plan.as_view(), name="plan"),
     path("plan/periods/", PlanPeriods.as_view(), name="periods"),
+    path("plan/spread/", Spread.as_view(), name="spread"),
     path(_ITEM, StationItem.as_view(), name="plan-item"),
     path(f"{_ITEM}move/", Move.as_view(), name="move"),
     path(f"{_ITEM}responsible/", Responsible.as_view(), name="responsible"),

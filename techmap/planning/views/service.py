@@ -9,9 +9,8 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from stations.access import Actor, Right, actor_of
-from stations.errors import Conflict
 from stations.text import plural
-from techmap.planning import actions, review
+from techmap.planning import actions
 from techmap.planning.forms import PeriodsForm, SpreadForm, WideOrderForm
 from techmap.planning.models import Code, Periods
 from techmap.planning.views.http import refusal_shown
@@ -36,9 +35,7 @@ def spread(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with refusal_shown(form):
             division = form.cleaned_data["division"]
-            if review.catch_up(limit=review.BATCH):
-                raise Conflict("План пересчитывается. Распределите работу немного позже.")
-            count = sum(actions.spread(actor, each) for each in form.divisions())
+            count = actions.spread_plan(actor, division)
             messages.success(request, f"Распределено по месяцам карт: {count}.")
             return redirect(
                 reverse("planning:dashboard", query={"division": division.pk} if division else None)
