@@ -80,6 +80,7 @@ def test_the_chosen_scheme_is_used_and_explained(forecast, save, actor, signed_i
     assert "нужно построить заново" in client.post(f"{address}settings/", settings, follow=True).text
     page = client.post(f"{address}build/", {"revision": 1}, follow=True).text
     assert "Свободная прокладка по выбору диспетчера" in page
+    assert ">−20<" in page  # it leaves at 1:40, and its path at 2:00
 
 
 def test_missing_data_is_named(forecast, save, actor):

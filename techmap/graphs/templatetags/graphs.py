@@ -1,4 +1,4 @@
-"""For the register's own pages, whose views know nothing of graphs."""
+"""For the register's own pages, whose views know nothing of graphs, and for tables of times."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ from django import template
 
 from stations.access import Right, actor_of
 from stations.models import Line, Station
+from techmap.calc.numerals import format_number
 from techmap.graphs import actions, reports
 from techmap.maps.models import LineGraph
 
@@ -36,3 +37,10 @@ def lines_with_graphs(station: Station) -> list[Line]:
 @register.filter
 def of_line(by_line: dict[int, Any], line: Line) -> Any:
     return by_line.get(line.pk)
+
+
+@register.filter
+def deviation(minutes: int | None) -> str:
+    if minutes is None:
+        return "–"
+    return ("+" if minutes > 0 else "") + format_number(minutes)
