@@ -8,6 +8,7 @@ import pytest
 from django.db import transaction
 from lxml import etree
 
+from stations.access import SYSTEM
 from stations.models import Station
 from techmap.document.docx import write_docx
 from techmap.document.layout.typography import NBSP, caption_text, heading_text
@@ -28,6 +29,7 @@ from techmap.maps.composing import Map
 from techmap.maps.composing.document import Imprint, Signature, assemble
 from techmap.maps.taking import snapshot_of
 from techmap.site.demo import load_railway
+from techmap.site.demo.graph import load_graph
 from tests.document.readback import (
     body_words,
     docx_part,
@@ -73,9 +75,10 @@ class Printed:
 
 @pytest.fixture(scope="module")
 def maps(django_db_setup, django_db_blocker, tmp_path_factory):
-    """Уречье as a draft, and a station with nothing filled as an edition. Each is printed once."""
+    """Уречье as a draft with its train graph, and a station with nothing filled as an edition. Each is printed once."""
     with django_db_blocker.unblock(), transaction.atomic():
         load_railway()
+        load_graph(SYSTEM)
         full = Station.objects.get(esr="149003")
         empty = Station.objects.create(esr="141707", name="Крупки")
         documents = {

@@ -57,15 +57,16 @@ class BodyWriter:
             if stretch.paper != paper:
                 parts.append(para("SectionEnd", "", self._page_setup(paper, first)))
                 paper, first = stretch.paper, False
-            parts += self._stretch(stretch)
+            parts += self._stretch(stretch, is_last=stretch is flow[-1])
         return "".join(parts) + self._page_setup(paper, first)
 
-    def _stretch(self, stretch: Stretch) -> Iterator[str]:
+    def _stretch(self, stretch: Stretch, *, is_last: bool) -> Iterator[str]:
         written = [(item, self._item(item, index == 0)) for index, item in enumerate(stretch.items)]
         last, xml = written[-1]
         if xml.endswith(TABLE_GAP):
-            # After a table that fills its page, the usual gap would spill onto a blank one.
-            written[-1] = last, xml.removesuffix(TABLE_GAP) + para("SectionEnd")
+            # After a table that fills its page, even the thinnest paragraph would spill onto a blank one.
+            # Only the file's last table must have one.
+            written[-1] = last, xml.removesuffix(TABLE_GAP) + (para("SectionEnd") if is_last else "")
         for generated, group in groupby(
             written, lambda pair: isinstance(pair[0], Placed) and pair[0].generated
         ):
