@@ -26,6 +26,7 @@ from techmap.maps.composing import Map
 from techmap.maps.composing.document import assemble
 from techmap.maps.taking import snapshot_of
 from techmap.site.demo import load_network, load_railway
+from techmap.site.demo.graph import load_graph
 from tests.benchmarks import baseline
 from tests.benchmarks.harness import check, compare, heading, measure, show, summary
 from tests.maps.life import approve, change
@@ -36,6 +37,7 @@ BATCH = 20  # one synthetic line, which lies in one division
 
 def run():
     load_railway()
+    load_graph(SYSTEM)
     station = Station.objects.get(esr="149003")
     snapshot, imprint = snapshot_of(station), printing.draft_imprint(station)
     document = assemble(Map(snapshot), imprint)
