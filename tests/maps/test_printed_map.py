@@ -75,7 +75,7 @@ class Printed:
 
 @pytest.fixture(scope="module")
 def maps(django_db_setup, django_db_blocker, tmp_path_factory):
-    """Уречье as a draft with its train graph, and a station with nothing filled as an edition. Each is printed once."""
+    """Уречье as a draft with its train graph, and a station with nothing filled as an edition."""
     with django_db_blocker.unblock(), transaction.atomic():
         load_railway()
         load_graph(SYSTEM)

@@ -44,7 +44,7 @@ class Sized(NamedTuple):
 
     @property
     def key(self) -> bytes:
-        return sha256(f"{self.width_px} {self.svg}".encode()).digest()
+        return sha256(f"{self.width_px} {self.height_px} {self.svg}".encode()).digest()
 
 
 class Drawings:
@@ -88,7 +88,7 @@ def _shares(drawings: Iterable[Sized]) -> Iterator[list[Sized]]:
 
 
 def _rasterise(drawings: Sequence[Sized]) -> dict[Sized, bytes]:
-    request = pickle.dumps([(each.svg, each.width_px) for each in drawings])
+    request = pickle.dumps([(each.svg, (each.width_px, each.height_px)) for each in drawings])
     try:
         reply = subprocess.run(COMMAND, input=request, capture_output=True, check=True, timeout=TIME_LIMIT_S)
     except subprocess.CalledProcessError as error:
