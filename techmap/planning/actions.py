@@ -14,10 +14,9 @@ from stations.models import Division, Role, Station
 from stations.values import show_date
 from techmap.accounts.models import User
 from techmap.maps.actions.approval import note
-from techmap.planning import spreading
+from techmap.planning import review, spreading
 from techmap.planning.marks import mark
 from techmap.planning.models import Check, Code, Item, Mark, Order, Periods, Reminder
-from techmap.planning.review import BATCH, catch_up, unfulfilled_orders
 
 MAX_YEARS_AHEAD = 10
 
@@ -54,7 +53,7 @@ def give_order(actor: Actor, stations: Sequence[Station], text: str, due: date) 
 def cancel_order(actor: Actor, station: Station, order_id: int) -> None:
     actor.require(Right.MANAGE)
     lock(station)
-    order = unfulfilled_orders().filter(station=station, pk=order_id).first()
+    order = review.unfulfilled_orders().filter(station=station, pk=order_id).first()
     if order is None:
         raise NotFound("У этой станции нет такого невыполненного указания.")
     Order.objects.filter(pk=order.pk).update(is_cancelled=True)
@@ -70,7 +69,7 @@ def record_check(actor: Actor, station: Station, remark: str = "") -> Check:
     """«Проверена, изменений нет». The next check is counted from today."""
     if not may_check(actor, station):
         raise Forbidden(f"У вас нет права отмечать проверку карты станции {station}.")
-    catch_up(station=station)
+    review.catch_up(station=station)
     with transaction.atomic():
         lock(station)
         edition = station.editions.light().first()
@@ -89,7 +88,7 @@ def move_date(actor: Actor, station: Station, day: date, reason: str) -> None:
     """The date holds for the reasons that it passes over. One that arises later brings its own deadline."""
     actor.require(Right.MANAGE)
     reason, day = note(reason, "Укажите причину переноса."), _coming(day)
-    catch_up(station=station)
+    review.catch_up(station=station)
     with transaction.atomic():
         item = _locked_item(station)
         passed = [each.pk for each in item.reasons.all() if each.due <= max(day, item.due)]
@@ -111,7 +110,7 @@ def assign(actor: Actor, station: Station, user: User | None) -> None:
     actor.require(Right.MANAGE)
     if user and not candidates(station).filter(pk=user.pk).exists():
         raise Refused(f"У пользователя {user} нет доступа к карте станции {station}.")
-    catch_up(station=station)
+    review.catch_up(station=station)
     with transaction.atomic():
         item = _locked_item(station)
         if item.responsible != user:
@@ -122,7 +121,7 @@ def assign(actor: Actor, station: Station, user: User | None) -> None:
 def spread_plan(actor: Actor, division: Division | None = None) -> int:
     """Bring the plan up to date and spread one division's items, or else each division's on its own."""
     actor.require(Right.MANAGE)
-    if catch_up(limit=BATCH):
+    if review.catch_up(limit=review.BATCH):
         raise Conflict("План пересчитывается. Распределите работу немного позже.")
     if division:
         return spread(actor, division)
