@@ -26,7 +26,8 @@ def parts(client):
 )
 def test_every_role_is_described_and_ones_own_comes_first(demo, signed_in, username):
     client = signed_in(username)
-    assert opened(client, "/").xpath("//header/a[.='Справка']/@href") == ["/guide/"]
+    (link,) = opened(client, "/").xpath("//header/a[.='Справка']/@href")
+    assert link.partition("#")[0] == "/guide/"
     shown = parts(client)
     assert shown[0] == {"station": "staff"}.get(username, username)
     assert sorted(shown) == sorted(Role.values)
@@ -48,6 +49,7 @@ def test_two_roles_both_come_first(demo, signed_in):
         ("service", "/plan/", "План переработки"),
         ("service", "/outline/", "Типовая карта"),
         ("service", "/register/import/", "Реестр станций"),
+        ("dispatcher", "/forecasts/", "Прогнозный график"),
         ("reader", "/search/", "Поиск, выгрузка, калькуляторы"),
     ],
 )
