@@ -5,6 +5,15 @@ from django.test import Client
 from stations.access import Actor
 from stations.models import Station
 from techmap.accounts.models import User
+from techmap.celery import app
+from techmap.jobs.scheduler import scheduled_tasks
+
+
+@pytest.fixture(autouse=True, scope="session")
+def celery_configured():
+    """Celery and the tasks read the settings once, so they must do it before a test overrides any."""
+    app.conf.get("beat_schedule")
+    scheduled_tasks()
 
 
 @pytest.fixture(autouse=True)
