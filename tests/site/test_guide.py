@@ -26,8 +26,8 @@ def parts(client):
 )
 def test_every_role_is_described_and_ones_own_comes_first(demo, signed_in, username):
     client = signed_in(username)
-    (link,) = opened(client, "/").xpath("//header/a[.='Справка']/@href")
-    assert link.partition("#")[0] == "/guide/"
+    link = {"dispatcher": "/guide/#forecasts"}.get(username, "/guide/")
+    assert opened(client, "/").xpath("//header/a[.='Справка']/@href") == [link]
     shown = parts(client)
     assert shown[0] == {"station": "staff"}.get(username, username)
     assert sorted(shown) == sorted(Role.values)
