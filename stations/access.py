@@ -107,10 +107,24 @@ class Actor:
         return {right.name.lower(): self.can(right, station) for right in Right}
 
     def log(
-        self, station: Station | None, subject: str, before: str = "", after: str = "", reason: str = ""
+        self,
+        station: Station | None,
+        subject: str,
+        before: str = "",
+        after: str = "",
+        reason: str = "",
+        *,
+        code: str = "",
     ) -> None:
+        """``code`` is stable and is what programs match on; the rest is prose for people."""
         Change.objects.create(
-            station=station, user_id=self.user_id, subject=subject, before=before, after=after, reason=reason
+            station=station,
+            user_id=self.user_id,
+            code=code,
+            subject=subject,
+            before=before,
+            after=after,
+            reason=reason,
         )
 
 

@@ -8,9 +8,9 @@ from django.db import transaction
 from stations.access import Actor, Right, lock
 from stations.errors import Refused
 from stations.models import Line, Station
+from stations.schema.table import Row
 from stations.signals import facts_changed
 from stations.tables.base import Table
-from stations.tables.columns import Row
 from stations.tables.differences import differences
 from stations.tables.network import DIVISIONS, LINE_STOPS, SECTIONS, join_stops
 
@@ -23,11 +23,18 @@ def as_seen_by(actor: Actor, table: Table) -> Table:
 
 
 def log_rows(
-    actor: Actor, station: Station | None, table: Table, before: list[Row], after: list[Row]
+    actor: Actor,
+    station: Station | None,
+    table: Table,
+    before: list[Row],
+    after: list[Row],
+    *,
+    code: str = "",
 ) -> None:
+    """A line for each difference. Without a ``code``, the table is taken for one of a station's facts."""
     for change in differences(table, before, after):
         subject = f"{change.subject}, {change.unit}" if change.unit else change.subject
-        actor.log(station, subject, change.before, change.after)
+        actor.log(station, subject, change.before, change.after, code=code or f"facts.{table.key}")
 
 
 def announce(actor: Actor, stations: Iterable[Station]) -> None:
@@ -82,7 +89,7 @@ def declare_absent(actor: Actor, station: Station, table: Table, absent: bool) -
         raise Refused(f"В таблице «{table.title}» есть строки. Сначала удалите их.")
     if _mark_absent(station, table, absent):
         states = ("не заполнено", "на станции нет")
-        actor.log(station, table.title, states[not absent], states[absent])
+        actor.log(station, table.title, states[not absent], states[absent], code=f"facts.{table.key}")
         announce(actor, [station])
 
 
@@ -101,12 +108,14 @@ def save_station(actor: Actor, station: Station) -> Station:
     stored = Station.objects.select_for_update(no_key=True).filter(pk=station.pk).first()
     if stored is None:
         station.save()
-        actor.log(station, "Станция внесена в реестр", after=f"{station.esr} {station.name}")
+        actor.log(
+            station, "Станция внесена в реестр", after=f"{station.esr} {station.name}", code="station.added"
+        )
         return station
     for name, label in IDENTITY.items():
         was, now = getattr(stored, name), getattr(station, name)
         if was != now:
-            actor.log(stored, label, str(was or ""), str(now or ""))
+            actor.log(stored, label, str(was or ""), str(now or ""), code="station.changed")
             setattr(stored, name, now)
     stored.save()
     announce(actor, [stored, *(end.neighbour for end in stored.ends.select_related("neighbour"))])
@@ -118,7 +127,13 @@ def save_line(actor: Actor, line: Line) -> Line:
     actor.require(Right.MANAGE)
     stored = Line.objects.filter(pk=line.pk).first()
     line.save()
-    actor.log(None, "Участок", f"{stored.code} {stored.name}" if stored else "", f"{line.code} {line.name}")
+    actor.log(
+        None,
+        "Участок",
+        f"{stored.code} {stored.name}" if stored else "",
+        f"{line.code} {line.name}",
+        code="line.saved",
+    )
     announce(actor, Station.objects.filter(stops__line=line))
     return line
 
@@ -129,7 +144,7 @@ def save_line_stops(actor: Actor, line: Line, rows: Sequence[Row], version: str 
     Line.objects.select_for_update().get(pk=line.pk)
     before, after = LINE_STOPS.save(line, rows, version)
     join_stops(line)
-    log_rows(actor, None, replace(LINE_STOPS, title=f"Участок {line}"), before, after)
+    log_rows(actor, None, replace(LINE_STOPS, title=f"Участок {line}"), before, after, code="line.stops")
     announce(actor, Station.objects.filter(esr__in=[row["station"]["esr"] for row in before + after]))
     return after
 
@@ -139,6 +154,6 @@ def save_divisions(actor: Actor, rows: Sequence[Row], version: str | None = None
     actor.require(Right.MANAGE)
     list(DIVISIONS.model.objects.select_for_update(no_key=True))
     before, after = DIVISIONS.save(None, rows, version)
-    log_rows(actor, None, DIVISIONS, before, after)
+    log_rows(actor, None, DIVISIONS, before, after, code="divisions.changed")
     announce(actor, Station.objects.filter(division__in=[row["id"] for row in after if row not in before]))
     return after

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from stations.models import LineStop, SectionEnd, Station
+from stations.schema.table import Row
 from stations.tables.base import Table
 from stations.tables.catalogue import FACT_TABLES
-from stations.tables.columns import Row
 
 Facts = dict[str, list[Row]]
 

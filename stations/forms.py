@@ -3,7 +3,7 @@ from django.core.exceptions import ValidationError
 
 from stations.esr import parse_esr
 from stations.models import Line, Station
-from stations.tables.columns import find_station
+from stations.tables.cells import find_station
 from stations.text import tidy
 
 

@@ -1,7 +1,9 @@
-"""Text made comparable. SQLite folds case for ASCII only, so search and sort keys are made here."""
+"""Text to show and to compare. SQLite folds case for ASCII only, so search and sort keys are made here."""
 
 import re
 import unicodedata
+from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 
 import snowballstemmer
@@ -48,6 +50,14 @@ def plural(count: int, one: str, few: str, many: str) -> str:
     if count % 10 == 1 and count % 100 != 11:
         return f"{count} {one}"
     return f"{count} {few if count % 10 in (2, 3, 4) and count % 100 not in (12, 13, 14) else many}"
+
+
+def show_number(number: Decimal | float) -> str:
+    return f"{Decimal(str(number)).normalize():f}".replace(".", ",")
+
+
+def show_date(day: date) -> str:
+    return f"{day:%d.%m.%Y}"
 
 
 def capitalised(text: str) -> str:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 
-from stations.text import fold, quoted, tidy
+from stations.text import fold, quoted, show_date, show_number, tidy
 
 _NUMBER = re.compile(r"(?P<digits>[+-]?[0-9 '’.,]*[0-9](?:[eE][+-]?[0-9]{1,4})?)\.? ?(?P<unit>[^0-9]*|м[23])")
 _UNIT_SPELLINGS = {
@@ -81,10 +81,6 @@ def _is_unit(written: str, unit: str) -> bool:
     )
 
 
-def show_number(number: Decimal | float) -> str:
-    return f"{Decimal(str(number)).normalize():f}".replace(".", ",")
-
-
 def parse_date(value: object) -> date:
     """Day first, ISO, with the month in words, or a spreadsheet's day number."""
     if isinstance(value, date):
@@ -113,10 +109,6 @@ def parse_date(value: object) -> date:
     except (ValueError, IndexError, StopIteration, OverflowError):
         pass
     raise ValidationError(f"Нужна существующая дата вида 21.12.2026, а указано {quoted(value)}.")
-
-
-def show_date(day: date) -> str:
-    return f"{day:%d.%m.%Y}"
 
 
 def parse_time(value: object) -> time:

@@ -7,7 +7,8 @@ from typing import Any
 
 from stations.errors import Refused
 from stations.exchange.grids import HEAD_ROWS, Line, text_of
-from stations.tables.columns import Column, Row
+from stations.schema.columns import Column
+from stations.schema.table import Row
 from stations.text import fold, quoted
 
 MAX_PROBLEMS_SHOWN = 10

@@ -19,19 +19,21 @@ from stations.exchange.headers import Header, problem, refusal
 from stations.models import Line as RailwayLine
 from stations.models import LineStop, Station
 from stations.models.register import StationQuerySet
-from stations.tables.base import columns_of
-from stations.tables.columns import Column, Row
+from stations.schema.columns import Column
+from stations.schema.network import DIVISION, ESR, NAME
+from stations.schema.table import Row
+from stations.tables.cells import parse_cell, plain_cell
 from stations.tables.network import GENERAL, join_stops
 from stations.text import quoted
 
-COLUMNS = columns_of(Station)
+COLUMNS = (ESR, NAME, DIVISION, *GENERAL.columns)
 _BY_NAME = {column.name: column for column in COLUMNS}
 _HEADER = Header((*COLUMNS, Column("railway", "Дорога")))
 _OUR_RAILWAY = re.compile(r"(?i)13\b|бел|бч|бжд|belarus")
 _KIND_MARKS = {
-    Station.Kind.LOOP: r"\(рзд\.?\)",
-    Station.Kind.OVERTAKING: r"\(обп\)",
-    Station.Kind.POST: r"\(пп\)|\bпост\b",
+    "loop": r"\(рзд\.?\)",
+    "overtaking": r"\(обп\)",
+    "post": r"\(пп\)|\bпост\b",
 }
 
 
@@ -120,7 +122,9 @@ def _read_list(rows: list[Line], report: ImportReport) -> list[tuple[int, Row]]:
         for column in (column for column in COLUMNS if column.name in cells):
             try:
                 cell = cells[column.name]
-                value = parse_esr(cell) if column.name == "esr" and text_of(cell) else column.parse(cell)
+                value = (
+                    parse_esr(cell) if column.name == "esr" and text_of(cell) else parse_cell(column, cell)
+                )
             except ValidationError as error:
                 problems.append(problem(number, column, error.messages[0]))
             else:
@@ -161,7 +165,13 @@ def _store_station(actor: Actor, station: Station, values: Row, report: ImportRe
         marked = (kind for kind, mark in _KIND_MARKS.items() if re.search(mark, station.name, re.IGNORECASE))
         station.kind = station.kind or next(marked, "")
         station.save()
-        actor.log(station, "Станция внесена в реестр", after=f"{station.esr} {station}", reason="Импорт")
+        actor.log(
+            station,
+            "Станция внесена в реестр",
+            after=f"{station.esr} {station}",
+            reason="Импорт",
+            code="station.added",
+        )
         report.created += 1
         report.changes.append(f"{station.esr} {station}: новая")
         return True
@@ -169,8 +179,9 @@ def _store_station(actor: Actor, station: Station, values: Row, report: ImportRe
     report.updated += 1
     for name, pair in changed.items():
         column = _BY_NAME[name]
-        was, now = (column.show(column.plain(value)) for value in pair)
-        actor.log(station, column.heading, was, now, reason="Импорт")
+        was, now = (column.show(plain_cell(value)) for value in pair)
+        code = "facts.general" if column in GENERAL.columns else "station.changed"
+        actor.log(station, column.heading, was, now, reason="Импорт", code=code)
         report.changes.append(f"{station.esr} {station}. {column.heading}: {was or 'не указано'} → {now}")
     return True
 
@@ -192,7 +203,7 @@ def _store_line(
     report.lines_changed += 1
     report.block_sections_changed += join_stops(line)
     report.changes.append(f"Участок {line.code} {line.name}: {'новый' if created else 'изменен'}")
-    actor.log(None, "Участок", after=f"{line.code} {line.name}", reason="Импорт")
+    actor.log(None, "Участок", after=f"{line.code} {line.name}", reason="Импорт", code="line.saved")
     return True
 
 

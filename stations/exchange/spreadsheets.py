@@ -11,7 +11,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-from stations.values import show_number
+from stations.text import show_number
 
 Cells = Sequence[Sequence[object]]
 

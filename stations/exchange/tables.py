@@ -7,8 +7,9 @@ from django.db import transaction
 from stations.errors import InvalidRows, Refused
 from stations.exchange.grids import Line, read_grid, text_of
 from stations.exchange.headers import Header, Remark, ignore, problem, refusal
+from stations.schema.columns import Column
+from stations.schema.table import Row
 from stations.tables.base import MAX_ROWS, Table
-from stations.tables.columns import Column, Row
 from stations.tables.differences import differences
 from stations.text import fold
 

@@ -10,12 +10,12 @@ from django.core.exceptions import ValidationError
 from stations.esr import parse_esr
 from stations.exchange.grids import Line, text_of
 from stations.exchange.headers import refusal
-from stations.models import LineStop, Station
-from stations.tables.columns import Column
+from stations.schema.network import LINE_STOPS, NAME
+from stations.tables.cells import parse_cell
 from stations.text import fold, tidy
 
 _LINE_TITLE = re.compile(r'\d+\) участок (\d\d-\d{3}) "?(.*?)"?(?: \([^()]*\))?')
-_NAME, _KM = Column.of(Station, "name"), Column.of(LineStop, "km")
+_KM = LINE_STOPS.column("km")
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,9 @@ def read_lines(rows: list[Line]) -> list[GuideLine]:
         elif lines and any(texts[code_place : code_place + 2]):
             code, name, km = [*texts[code_place:], "", ""][:3]
             try:
-                lines[-1].points.append(Point(number, parse_esr(code), _NAME.parse(name), _KM.parse(km)))
+                lines[-1].points.append(
+                    Point(number, parse_esr(code), parse_cell(NAME, name), parse_cell(_KM, km))
+                )
             except ValidationError as error:
                 problems.append(f"Строка {number}. {error.messages[0]}")
     if problems or not lines:

@@ -1,42 +1,51 @@
-"""Short constructors for the columns of fact tables.
+"""Model fields made from the columns that ``stations.schema`` declares."""
 
-A label ends in its unit («Полезная длина, м»). An unknown number is NULL and prints as a gap, never as 0.
-"""
-
-from __future__ import annotations
-
+from collections.abc import Callable, Collection
 from decimal import Decimal
+from typing import Any, TypeVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
+from stations.schema.columns import Column
+from stations.schema.table import TableSchema
 
-def name(label: str, length: int = 200) -> models.CharField:
-    """The column that says what a row is about; the only one that must be filled."""
-    return models.CharField(label, max_length=length)
+Model = TypeVar("Model", bound=type[models.Model])
 
+#: The model that stores each table, by the table's key.
+MODELS: dict[str, type[models.Model]] = {}
 
-def text(label: str, length: int = 200, hint: str = "") -> models.CharField:
-    return models.CharField(label, max_length=length, blank=True, help_text=hint)
-
-
-def choice(label: str, choices: type[models.TextChoices], *, required: bool = False) -> models.CharField:
-    return models.CharField(label, max_length=20, choices=choices.choices, blank=not required)
-
-
-def whole(label: str, least: int, most: int, hint: str = "") -> models.IntegerField[int | None, int | None]:
-    validators = [MinValueValidator(least), MaxValueValidator(most)]
-    return models.IntegerField(label, null=True, blank=True, validators=validators, help_text=hint)
+_NULLABLE: dict[str, type[models.Field]] = {
+    "whole": models.IntegerField,
+    "decimal": models.DecimalField,
+    "flag": models.BooleanField,
+    "date": models.DateField,
+    "time": models.TimeField,
+}
 
 
-def decimal(
-    label: str, least: str, most: str, hint: str = ""
-) -> models.DecimalField[Decimal | None, Decimal | None]:
-    validators = [MinValueValidator(Decimal(least)), MaxValueValidator(Decimal(most))]
-    return models.DecimalField(
-        label, max_digits=10, decimal_places=3, null=True, blank=True, validators=validators, help_text=hint
-    )
+def follows(table: TableSchema, *, but: Collection[str] = ()) -> Callable[[Model], Model]:
+    """Give a model a field for each column that it does not define itself, as it must a foreign key."""
+
+    def add_fields(model: Model) -> Model:
+        for column in table.columns:
+            if not hasattr(model, column.name) and column.name not in but:
+                field_for(column).contribute_to_class(model, column.name)
+        MODELS[table.key] = model
+        return model
+
+    return add_fields
 
 
-def flag(label: str) -> models.BooleanField[bool | None, bool | None]:
-    return models.BooleanField(label, null=True, blank=True)
+def field_for(column: Column) -> models.Field:
+    options: dict[str, Any] = {"blank": not column.required, "help_text": column.hint}
+    if column.default is not None:
+        options["default"] = Decimal(str(column.default)) if column.kind == "decimal" else column.default
+    if column.kind in ("text", "choice"):
+        choices = list(column.choices.items()) or None
+        return models.CharField(column.heading, max_length=column.max_length, choices=choices, **options)
+    if column.is_number:
+        options["validators"] = [MinValueValidator(column.least), MaxValueValidator(column.most)]
+    if column.kind == "decimal":
+        options |= {"max_digits": 10, "decimal_places": 3}
+    return _NULLABLE[column.kind](column.heading, null=not column.required, **options)

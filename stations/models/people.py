@@ -64,6 +64,9 @@ class Change(models.Model):
     station = models.ForeignKey(Station, models.CASCADE, null=True, related_name="changes")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
+    code = models.CharField(
+        max_length=60, blank=True, help_text="The kind of entry; programs match on this alone."
+    )
     subject = models.TextField()
     before = models.TextField(blank=True)
     after = models.TextField(blank=True)

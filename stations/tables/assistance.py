@@ -6,9 +6,9 @@ from pathlib import Path
 import yaml
 
 from stations.models import Station
+from stations.schema.table import Row
 from stations.tables.base import Table
 from stations.tables.catalogue import FACT_TABLES
-from stations.tables.columns import Row
 
 USUAL_POSTS = (
     "Начальник станции",

@@ -1,71 +1,32 @@
-"""The one mechanism behind every editable table: declare it, read its rows, save them as a whole."""
+"""The one mechanism behind every editable table: read its rows, and save them as a whole."""
 
 from __future__ import annotations
 
-import hashlib
-import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
 
 from stations.errors import CellError, InvalidRows, Refused, Stale
-from stations.tables.columns import Column, Row
+from stations.models.fields import MODELS
+from stations.schema.table import Row, TableSchema, fingerprint, numbered
+from stations.tables.cells import parse_cell, plain_cell
 from stations.text import fold, quoted
 
 MAX_ROWS = 2000
 
-Check = Callable[[list[Row]], Iterable[CellError]]
-
-
-def fingerprint(value: Any) -> str:
-    """A version made from content, so that it holds across processes and for shared records."""
-    return hashlib.sha256(json.dumps(value, sort_keys=True, ensure_ascii=False).encode()).hexdigest()[:32]
-
-
-def numbered(rows: Iterable[Row]) -> list[Row]:
-    return [{**row, "id": number} for number, row in enumerate(rows, 1)]
-
-
-def columns_of(model: type[models.Model], names: str = "") -> tuple[Column, ...]:
-    """The named columns, or all that have a Russian label."""
-    chosen = names.split() or [f.name for f in model._meta.fields if not str(f.verbose_name).isascii()]
-    return tuple(Column.of(model, name) for name in chosen)
-
 
 @dataclass(frozen=True, eq=False)
-class Table:
-    key: str
-    title: str
-    model: Any  # None for rows kept in a JSON document
-    columns: tuple[Column, ...]
-    hint: str = ""
+class Table(TableSchema):
+    model: Any = None  # None for rows kept in a JSON document
     owner_field: str = "station"
-    of_row: str = "(«{}»)"  # follows a column's label in a sentence: «Полезная длина пути 3»
-    single: bool = False  # one record, shown as a form
-    fixed_rows: bool = False  # rows are neither added nor removed here
-    removal_warning: str = ""  # asked before a row goes, where undo cannot bring everything back
-    may_be_absent: bool = False  # a station may declare that it has none of these
-    unique: bool = False  # the first column does not repeat
-    optional: tuple[str, ...] = ()  # columns that print a dash, not a gap, when empty
-    suggestions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # column: "table.column", …
-    checks: tuple[Check, ...] = ()
 
-    def column(self, name: str) -> Column:
-        return next(column for column in self.columns if column.name == name)
-
-    def row_name(self, row: Row) -> str:
-        return self.columns[0].show(row.get(self.columns[0].name))
-
-    def is_needed(self, column: Column) -> bool:
-        """Whether an empty cell of this column is a gap in the map, not a dash."""
-        return (self.single or column.kind != "text") and column.name not in self.optional
-
-    def missing(self, rows: list[Row]) -> bool:
-        needed = [column.name for column in self.columns if self.is_needed(column)]
-        return not rows or any(row[name] in (None, "") for row in rows for name in needed)
+    @classmethod
+    def of(cls, schema: TableSchema, **storage: Any) -> Self:
+        """The declared table over the model that follows it."""
+        return cls(**vars(schema), **{"model": MODELS[schema.key], **storage})
 
     # Storage. Tables over shared or computed records override these.
 
@@ -100,7 +61,7 @@ class Table:
     # Reading
 
     def row(self, record: Any) -> Row:
-        return {"id": record.pk, **{c.name: c.plain(self.get(record, c.name)) for c in self.columns}}
+        return {"id": record.pk, **{c.name: plain_cell(self.get(record, c.name)) for c in self.columns}}
 
     def rows(self, owner: Any) -> list[Row]:
         return [self.row(record) for record in self.records(owner)]
@@ -150,7 +111,7 @@ class Table:
             raise Stale("Пока вы работали, эту таблицу изменил кто-то другой.", self.state(current))
 
     def _plain(self, values: Row) -> Row:
-        return {column.name: column.plain(values[column.name]) for column in self.columns}
+        return {column.name: plain_cell(values[column.name]) for column in self.columns}
 
     def _parse(
         self, owner: Any, typed: Sequence[Row], unclaimed: dict[int, Any]
@@ -181,7 +142,7 @@ class Table:
                 if record is not None and column.name not in cells:
                     values[column.name] = self.get(record, column.name)
                 else:
-                    values[column.name] = column.parse(cells.get(column.name))
+                    values[column.name] = parse_cell(column, cells.get(column.name))
                 if record and column.frozen and values[column.name] != self.get(record, column.name):
                     raise ValidationError("В сохраненной строке это значение изменить нельзя.")
             except ValidationError as error:

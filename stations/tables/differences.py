@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from stations.tables.base import Table
-from stations.tables.columns import Row
+from stations.schema.table import Row, TableSchema
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,7 @@ class Difference:
         return f"{self.subject}: {self.before or 'не указано'} → {after}"
 
 
-def differences(table: Table, before: list[Row], after: list[Row]) -> Iterator[Difference]:
+def differences(table: TableSchema, before: list[Row], after: list[Row]) -> Iterator[Difference]:
     """The order of rows is no difference, and neither is a row deleted and typed in again."""
     for old, new in _pairs(table, before, after):
         if old is not None and new is not None:
@@ -39,7 +38,9 @@ def differences(table: Table, before: list[Row], after: list[Row]) -> Iterator[D
             yield Difference(subject, _summary(table, old), "", old, None)
 
 
-def _pairs(table: Table, before: list[Row], after: list[Row]) -> Iterator[tuple[Row | None, Row | None]]:
+def _pairs(
+    table: TableSchema, before: list[Row], after: list[Row]
+) -> Iterator[tuple[Row | None, Row | None]]:
     if table.single:
         yield next(iter(before), {}), next(iter(after), {})
         return
@@ -58,7 +59,7 @@ def _pairs(table: Table, before: list[Row], after: list[Row]) -> Iterator[tuple[
     yield from ((None, row) for row in after)
 
 
-def _changed_cells(table: Table, old: Row, new: Row) -> Iterator[Difference]:
+def _changed_cells(table: TableSchema, old: Row, new: Row) -> Iterator[Difference]:
     for column in table.columns:
         was, now = column.show(old.get(column.name)), column.show(new.get(column.name))
         if was != now:
@@ -66,7 +67,7 @@ def _changed_cells(table: Table, old: Row, new: Row) -> Iterator[Difference]:
             yield Difference(subject, was, now, old, new, column.name, column.unit)
 
 
-def _summary(table: Table, row: Row) -> str:
+def _summary(table: TableSchema, row: Row) -> str:
     cells = ((column, row.get(column.name)) for column in table.columns)
     return "; ".join(
         f"{column.label}: {column.with_unit(value)}" for column, value in cells if column.show(value)

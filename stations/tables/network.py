@@ -1,14 +1,14 @@
 """Tables over the network's own records, which stations share."""
 
-from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from stations.models import BlockSection, Direction, Division, Line, LineStop, SectionEnd, Station
-from stations.tables.base import Table, columns_of
-from stations.tables.columns import Column, Row
+from stations.models import BlockSection, Line, SectionEnd, Station
+from stations.schema import network
+from stations.schema.table import Row
+from stations.tables.base import Table
 
 
 class StationRecord(Table):
@@ -49,60 +49,11 @@ class SectionEnds(Table):
         return end if hasattr(SectionEnd, name) else end.section
 
 
-_NEIGHBOUR = replace(Column.of(SectionEnd, "neighbour"), frozen=True)
-
-GENERAL = StationRecord(
-    "general",
-    "Общие сведения",
-    Station,
-    tuple(column for column in columns_of(Station) if column.name not in ("esr", "name", "division")),
-    of_row="",
-    single=True,
-    fixed_rows=True,
-    optional=("local_wagons_per_day",),
-)
-SECTIONS = SectionEnds(
-    "block-sections",
-    "Прилегающие перегоны",
-    SectionEnd,
-    (
-        _NEIGHBOUR,
-        Column(
-            "direction",
-            "Направление",
-            "choice",
-            hint="Для поездов, отправляемых на перегон",
-            choices=dict(Direction.choices),
-        ),
-        *columns_of(BlockSection),
-    ),
-    hint="Перегон общий для двух станций: соседняя станция увидит те же значения. "
-    "Добавляет и удаляет перегоны служба перевозок.",
-    of_row="перегона к станции {}",
-    removal_warning="Перегон исчезнет и у соседней станции, вместе с данными о подходах. Удалить?",
-    unique=True,
-)
-APPROACHES = SectionEnds(
-    "approaches",
-    "Подходы к станции",
-    SectionEnd,
-    (_NEIGHBOUR, *columns_of(SectionEnd)[1:]),
-    hint="Расстояния и скорости с каждой стороны станции. По ним рассчитываются интервалы.",
-    of_row="со стороны станции {}",
-    fixed_rows=True,
-    optional=("block_1_m", "block_2_m", "block_3_m", "neighbour_crossing_min", "neighbour_arrival_min"),
-)
-
-DIVISIONS = Table("divisions", "Отделения", Division, columns_of(Division), owner_field="", unique=True)
-LINE_STOPS = Table(
-    "stops",
-    "Раздельные пункты участка",
-    LineStop,
-    columns_of(LineStop),
-    hint="По порядку от начала участка. Между соседними пунктами создаются перегоны.",
-    owner_field="line",
-    unique=True,
-)
+GENERAL = StationRecord.of(network.GENERAL)
+SECTIONS = SectionEnds.of(network.BLOCK_SECTIONS, model=SectionEnd)
+APPROACHES = SectionEnds.of(network.APPROACHES)
+DIVISIONS = Table.of(network.DIVISIONS, owner_field="")
+LINE_STOPS = Table.of(network.LINE_STOPS, owner_field="line")
 
 
 def join_stops(line: Line) -> int:

@@ -14,7 +14,7 @@ from stations.models import Station
 from stations.tables.assistance import suggestions, typical_rows
 from stations.tables.catalogue import GROUPS, fact_table
 from stations.views.http import page_of
-from stations.views.sheets import Sheet
+from stations.views.table_page import Sheet
 
 
 def station_context(request: HttpRequest, station: Station, tab: str) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from stations.forms import LineForm, StationForm
 from stations.models import Change, Line
 from stations.tables.network import DIVISIONS, LINE_STOPS
 from stations.views.http import download, page_of
-from stations.views.sheets import Sheet
+from stations.views.table_page import Sheet
 
 
 def station_form(request: HttpRequest, esr: str = "") -> HttpResponse:

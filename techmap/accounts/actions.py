@@ -14,6 +14,7 @@ from stations.models import Change, Grant, Role
 from techmap.accounts.models import User
 
 RESET_LETTERS_PER_HOUR = 3
+_RESET_ASKED = "user.reset_asked"
 
 
 def _keep_an_administrator() -> None:
@@ -41,7 +42,7 @@ def save_user(actor: Actor, user: User) -> None:
     user.save()
     if stored and stored.is_active and not user.is_active:
         _keep_an_administrator()
-    actor.log(None, "Пользователь", _describe(stored), _describe(user))
+    actor.log(None, "Пользователь", _describe(stored), _describe(user), code="user.saved")
 
 
 @transaction.atomic
@@ -52,7 +53,7 @@ def issue_password(actor: Actor, user: User) -> str:
     user.set_password(password)
     user.save(update_fields=["password"])
     forget_failed_sign_ins(username=user.username)
-    actor.log(None, f"Пользователю {user.username} выдан новый пароль")
+    actor.log(None, f"Пользователю {user.username} выдан новый пароль", code="user.password_issued")
     return password
 
 
@@ -62,14 +63,14 @@ def grant_role(actor: Actor, grant: Grant) -> None:
     scope = {"station": grant.station, "division": grant.division, "line": grant.line}
     if not grant.user.grants.filter(role=grant.role, **scope).exists():
         grant.save()
-        actor.log(None, f"Роль пользователя {grant.user.username}", after=str(grant))
+        actor.log(None, f"Роль пользователя {grant.user.username}", after=str(grant), code="user.role_given")
 
 
 @transaction.atomic
 def revoke_role(actor: Actor, grant: Grant) -> None:
     actor.require(Right.ADMINISTER)
     _take_turns()
-    actor.log(None, f"Роль пользователя {grant.user.username}", before=str(grant))
+    actor.log(None, f"Роль пользователя {grant.user.username}", before=str(grant), code="user.role_taken")
     grant.delete()
     if grant.role == Role.ADMIN:
         _keep_an_administrator()
@@ -99,11 +100,12 @@ def create_administrator(username: str, email: str = "") -> str:
 def claim_reset_letter(user: User) -> bool:
     """Whether one more letter may go to this user. The log keeps the count, for all processes alike."""
     user.refresh_from_db(from_queryset=User.objects.select_for_update(no_key=True))
-    subject = f"Запрошено восстановление пароля пользователя {user.username}"
-    recent = Change.objects.filter(station=None, subject=subject, at__gt=timezone.now() - timedelta(hours=1))
+    recent = Change.objects.filter(
+        code=_RESET_ASKED, after=user.username, at__gt=timezone.now() - timedelta(hours=1)
+    )
     if recent.count() >= RESET_LETTERS_PER_HOUR:
         return False
-    SYSTEM.log(None, subject)
+    SYSTEM.log(None, "Запрошено восстановление пароля", after=user.username, code=_RESET_ASKED)
     return True
 
 
@@ -113,4 +115,8 @@ def reset_password(user: User, password: str) -> None:
     user.set_password(password)
     user.save(update_fields=["password"])
     forget_failed_sign_ins(username=user.username)
-    Actor.of(user).log(None, f"Пользователь {user.username} задал новый пароль по ссылке из письма")
+    Actor.of(user).log(
+        None,
+        f"Пользователь {user.username} задал новый пароль по ссылке из письма",
+        code="user.password_reset",
+    )

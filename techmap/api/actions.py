@@ -31,7 +31,7 @@ def create_token(actor: Actor, user: User, name: str = "", days: int | None = No
     secret = secrets.token_hex(32)
     expires_at = timezone.now() + timedelta(days=days) if days else None
     token = user.tokens.create(name=name, digest=Token.digest_of(secret), expires_at=expires_at)
-    actor.log(None, f"Пользователю {user.username} выдан токен API", after=str(token))
+    actor.log(None, f"Пользователю {user.username} выдан токен API", after=str(token), code="token.issued")
     return secret
 
 
@@ -47,4 +47,9 @@ def revoke_token(actor: Actor, token_id: int) -> None:
     if token is None:
         raise NotFound("У вас нет такого токена.")
     if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
-        actor.log(None, f"Отозван токен API пользователя {token.user.username}", before=str(token))
+        actor.log(
+            None,
+            f"Отозван токен API пользователя {token.user.username}",
+            before=str(token),
+            code="token.revoked",
+        )

@@ -12,8 +12,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from stations.errors import InvalidRows, NotFound, Stale
-from stations.tables.base import MAX_ROWS, Table, fingerprint
-from stations.tables.columns import Column, Row
+from stations.schema.columns import Column
+from stations.schema.table import Row, fingerprint
+from stations.tables.base import MAX_ROWS, Table
+from stations.tables.cells import plain_cell
 from techmap.api.base import UNKNOWN_FIELD, Paging, View, tagged
 from techmap.api.errors import Invalid
 from techmap.api.schema import Declared, Json, closed_object, if_match, operation
@@ -157,7 +159,7 @@ def _column_schema(column: Column) -> Json:
         case "text":
             schema["maxLength"] = column.max_length
         case "whole" | "decimal":
-            bounds = {"minimum": column.plain(column.least), "maximum": column.plain(column.most)}
+            bounds = {"minimum": plain_cell(column.least), "maximum": plain_cell(column.most)}
             schema |= {name: bound for name, bound in bounds.items() if bound is not None}
             schema["type"] = "integer" if column.kind == "whole" else "number"
         case "choice":

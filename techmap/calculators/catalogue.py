@@ -5,8 +5,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from stations.errors import NotFound
-from stations.text import quoted
-from stations.values import show_number
+from stations.text import quoted, show_number
 from techmap.calc import CALCULATORS, Calculator, Input
 from techmap.calc.notation import linear
 

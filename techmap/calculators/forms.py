@@ -12,8 +12,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 
-from stations.text import tidy
-from stations.values import parse_flag, parse_number, parse_time, show_number
+from stations.text import show_number, tidy
+from stations.values import parse_flag, parse_number, parse_time
 from techmap.calc import Calculation, CalculationError, Calculator, Input
 from techmap.calculators.catalogue import when_absent
 

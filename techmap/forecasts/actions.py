@@ -13,10 +13,10 @@ from stations.access import Actor, Right
 from stations.actions import log_rows
 from stations.errors import Conflict, Forbidden, NotFound, Refused, Stale
 from stations.models import Line
-from stations.tables.columns import Row
-from techmap.forecasts import storing
-from techmap.forecasts.gathering import file_of
+from stations.schema.table import Row
+from techmap.forecasts import serialization
 from techmap.forecasts.models import Correction, CorrectionQuerySet, Forecast
+from techmap.forecasts.request_builder import file_of
 from techmap.forecasts.tables import Inputs
 from techmap.timetable import corrections, forecasting
 from techmap.timetable.forecasting.reading import MAX_CORRECTIONS
@@ -73,7 +73,7 @@ def check_revision(forecast: Forecast, revision: int | None) -> None:
 
 
 def current(forecast: Forecast) -> forecasting.Forecast:
-    return storing.unpack(_built(forecast))
+    return serialization.unpack(_built(forecast))
 
 
 @transaction.atomic
@@ -81,7 +81,7 @@ def create(actor: Actor, line: Line, **settings: Any) -> Forecast:
     """``settings`` are those of ``SETTINGS``, checked by a form or a serializer."""
     _require(actor, line)
     forecast = Forecast.objects.create(line=line, **settings)
-    actor.log(None, f"{forecast} создан")
+    actor.log(None, f"{forecast} создан", code="forecast.created")
     return forecast
 
 
@@ -94,7 +94,9 @@ def change(actor: Actor, forecast: Forecast, **settings: Any) -> None:
         setattr(forecast, name, value)
     if (after := _settings(forecast)) != before:
         forecast.save(update_fields=SETTINGS)
-        actor.log(None, f"Прогноз участка {forecast.line}: параметры", before, after)
+        actor.log(
+            None, f"Прогноз участка {forecast.line}: параметры", before, after, code="forecast.settings"
+        )
 
 
 @transaction.atomic
@@ -113,7 +115,14 @@ def save_table(
     if after != before:
         keeper.tables[key] = after
         keeper.save()
-        log_rows(actor, None, replace(table, title=f"{keeper}. {table.title}"), before, after)
+        log_rows(
+            actor,
+            None,
+            replace(table, title=f"{keeper}. {table.title}"),
+            before,
+            after,
+            code="forecast.table",
+        )
     return after
 
 
@@ -128,8 +137,8 @@ def build(actor: Actor, forecast: Forecast, revision: int | None = None) -> None
         _begin(actor, forecast, seen)
         _end(actor, forecast.corrections.in_force(), Correction.State.REBUILT)
         forecast.built_at = timezone.now()
-        _store(forecast, storing.pack(file, made))
-        actor.log(None, f"{forecast} построен")
+        _store(forecast, serialization.pack(file, made))
+        actor.log(None, f"{forecast} построен", code="forecast.built")
 
 
 @transaction.atomic
@@ -143,8 +152,8 @@ def correct(actor: Actor, forecast: Forecast, data: object, revision: int | None
         after, text = corrections.apply(before, data), corrections.describe(before, data)
     except TimetableError as error:
         raise Impossible(error) from None
-    _store(forecast, storing.corrected(_built(forecast), after))
-    actor.log(None, f"{forecast}: корректировка", after=text)
+    _store(forecast, serialization.corrected(_built(forecast), after))
+    actor.log(None, f"{forecast}: корректировка", after=text, code="forecast.corrected")
     return forecast.corrections.create(data=data, text=text, user_id=actor.user_id)
 
 
@@ -156,10 +165,12 @@ def undo(actor: Actor, forecast: Forecast, revision: int | None = None, *, every
         raise Conflict("Действующих корректировок нет: прогноз совпадает с исходным.")
     kept, undone = ([], made) if everything else (made[:-1], made[-1:])
     stored = _built(forecast)
-    after = corrections.replay(storing.unpack(stored, "original"), [each.data for each in kept])
-    _store(forecast, storing.corrected(stored, after))
+    after = corrections.replay(serialization.unpack(stored, "original"), [each.data for each in kept])
+    _store(forecast, serialization.corrected(stored, after))
     _end(actor, forecast.corrections.in_force().filter(pk__gte=undone[0].pk), Correction.State.UNDONE)
-    actor.log(None, f"{forecast}: отмена корректировок", before="; ".join(map(str, undone)))
+    actor.log(
+        None, f"{forecast}: отмена корректировок", before="; ".join(map(str, undone)), code="forecast.undone"
+    )
 
 
 def _begin(actor: Actor, forecast: Forecast, revision: int | None = None) -> None:
@@ -168,13 +179,13 @@ def _begin(actor: Actor, forecast: Forecast, revision: int | None = None) -> Non
     check_revision(forecast, revision)
 
 
-def _built(forecast: Forecast) -> storing.Stored:
+def _built(forecast: Forecast) -> serialization.Stored:
     if forecast.built is None:
         raise Conflict("Прогноз еще не построен.")
     return forecast.built
 
 
-def _store(forecast: Forecast, built: storing.Stored) -> None:
+def _store(forecast: Forecast, built: serialization.Stored) -> None:
     forecast.built, forecast.revision = built, forecast.revision + 1
     forecast.save()
 

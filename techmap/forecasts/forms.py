@@ -10,13 +10,13 @@ from django.http import QueryDict
 
 from stations.errors import Refused
 from stations.forms import TidyField
-from stations.models import Direction
+from stations.schema.choices import DIRECTIONS
 from stations.values import parse_time
 from techmap.forecasts.actions import SETTINGS
 from techmap.forecasts.models import Forecast
 from techmap.forecasts.trains import nearest
+from techmap.graphs.line_facts import FREIGHT_CATEGORIES
 from techmap.graphs.problems import direction_by_number
-from techmap.graphs.survey import FREIGHT_CATEGORIES
 from techmap.graphs.tables import CATEGORIES, NUMBER
 from techmap.timetable import forecasting
 from techmap.timetable.forecasting.reading import MAX_MASS_T
@@ -153,7 +153,7 @@ class AddForm(CorrectionForm):
     category = forms.ChoiceField(label="Категория", choices=[(k, CATEGORIES[k]) for k in FREIGHT_CATEGORIES])
     ready = ClockField(label="Время отправления")
     direction = forms.ChoiceField(
-        label="Направление", required=False, choices=[("", "по номеру"), *Direction.choices]
+        label="Направление", required=False, choices=[("", "по номеру"), *DIRECTIONS.items()]
     )
     origin = forms.ChoiceField(label="От станции", required=False)
     destination = forms.ChoiceField(label="До станции", required=False)

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from stations.tables.base import fingerprint
-from stations.values import show_number
+from stations.schema.table import fingerprint
+from stations.text import show_number
 from techmap.document.tree import Gap
-from techmap.forecasts import storing
-from techmap.forecasts.gathering import file_of
+from techmap.forecasts import serialization
 from techmap.forecasts.models import Forecast
+from techmap.forecasts.request_builder import file_of
 from techmap.graphs.problems import Incomplete
 from techmap.timetable import forecasting
 from techmap.timetable.forecasting.making import BINDING_SHARE
@@ -34,7 +34,7 @@ class Report:
 
     def __init__(self, forecast: Forecast) -> None:
         self.forecast = forecast
-        self.made = storing.unpack(forecast.built) if forecast.built else None
+        self.made = serialization.unpack(forecast.built) if forecast.built else None
         self.gaps: list[Gap] = []
         try:
             mark = fingerprint(file_of(forecast))

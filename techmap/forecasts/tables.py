@@ -10,12 +10,13 @@ from django.urls import reverse
 
 from stations.errors import CellError, NotFound
 from stations.models import Line
-from stations.tables.base import Table, numbered
-from stations.tables.columns import Column, Row
+from stations.schema.columns import Column
+from stations.schema.table import Row, numbered
+from stations.tables.base import Table
 from stations.text import quoted
 from techmap.forecasts.models import Forecast, LineTables
 from techmap.graphs import tables as graph_tables
-from techmap.graphs.survey import names_of, stops_of
+from techmap.graphs.line_facts import names_of, stops_of
 from techmap.graphs.tables import NUMBER, whole
 from techmap.timetable.forecasting.reading import MAX_MASS_T
 from techmap.timetable.model import DAY_MIN
@@ -105,7 +106,6 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "windows",
             "Окна",
-            None,
             (section, *period, Column("track", "Закрыт путь", "choice", hint="Пусто – все", choices=tracks)),
             "Если на двухпутном перегоне закрыт один путь, поезда обоих направлений следуют по другому.",
             of_row="на перегоне {}",
@@ -114,7 +114,6 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "warnings",
             "Предупреждения",
-            None,
             (section, *period, _needed("extra_min", "Увеличение времени хода")),
             "Время добавляется каждому поезду, вышедшему на перегон во время ограничения скорости.",
             of_row="на перегоне {}",
@@ -123,7 +122,6 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "calendar",
             "Дни обращения",
-            None,
             (
                 NUMBER,
                 Column("season", "Период", "choice", hint="Пусто – весь год", choices=seasons),
@@ -139,7 +137,6 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "run-times",
             "Времена хода",
-            None,
             (
                 section,
                 replace(series, required=True),
@@ -155,7 +152,6 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "summer",
             "Летний период",
-            None,
             (
                 Column("first", "Первый день", "date", required=True),
                 Column("last", "Последний день", "date", required=True),

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Any
 
-from stations.tables.columns import Row
+from stations.schema.table import Row
 from techmap.forecasts.models import Forecast
 from techmap.forecasts.tables import href
+from techmap.graphs.line_facts import Survey
 from techmap.graphs.problems import TypedTrain, minute_of
-from techmap.graphs.survey import Survey
 from techmap.graphs.tables import Inputs as GraphInputs
 from techmap.timetable import reading
 from techmap.timetable.forecasting.times import departure, minutes, moved, moved_train

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 from stations.access import Right, actor_of
 from stations.errors import Refused
 from stations.views.http import page_of
-from stations.views.sheets import Sheet
+from stations.views.table_page import Sheet
 from techmap.forecasts import actions
 from techmap.forecasts.forms import WAYS, AddForm, SettingsForm, correction_of
 from techmap.forecasts.models import Correction, Forecast

@@ -13,15 +13,15 @@ from stations.access import Actor, Right
 from stations.actions import announce, log_rows
 from stations.errors import Conflict, Forbidden, NotFound, Refused, Stale
 from stations.models import Line, LineStop, Station
-from stations.tables.columns import Row
+from stations.schema.table import Row
 from stations.text import plural
+from techmap.composer.graphs import Stored, pack
 from techmap.document.tree import Gap
+from techmap.graphs.line_facts import Survey
 from techmap.graphs.models import GraphDraft
 from techmap.graphs.problems import Incomplete, problem_of
-from techmap.graphs.survey import Survey
 from techmap.graphs.tables import Inputs
 from techmap.graphs.timetables import Timetable, read_timetable
-from techmap.maps.graphs import Stored, pack
 from techmap.maps.models import LineGraph
 from techmap.timetable import building, filling, reading
 from techmap.timetable.model import Graph, Problem
@@ -73,7 +73,14 @@ def save_table(
     if after != before:
         inputs.draft.tables[key] = after
         inputs.draft.save()
-        log_rows(actor, None, replace(table, title=f"График участка {line}. {table.title}"), before, after)
+        log_rows(
+            actor,
+            None,
+            replace(table, title=f"График участка {line}. {table.title}"),
+            before,
+            after,
+            code="graph.table",
+        )
     return inputs.rows(key)
 
 
@@ -90,7 +97,12 @@ def import_timetable(
     if timetable.changes and not dry_run:
         inputs.draft.tables |= {"trains": timetable.trains, "calls": timetable.calls}
         inputs.draft.save()
-        actor.log(None, f"График участка {line}: загружено расписание", after="; ".join(timetable.changes))
+        actor.log(
+            None,
+            f"График участка {line}: загружено расписание",
+            after="; ".join(timetable.changes),
+            code="graph.imported",
+        )
     return timetable
 
 
@@ -115,7 +127,10 @@ def build(actor: Actor, line: Line, version: str | None = None, *, fill: bool = 
         draft.register_mark, draft.tables_mark = survey.mark, inputs.version
         draft.save()
         actor.log(
-            None, f"График участка {line} {'заполнен' if fill else 'построен'}", after=_size(draft.built)
+            None,
+            f"График участка {line} {'заполнен' if fill else 'построен'}",
+            after=_size(draft.built),
+            code="graph.built",
         )
     return draft
 
@@ -153,7 +168,7 @@ def publish(actor: Actor, line: Line, digest: str | None = None) -> LineGraph:
         },
     )
     was = _size(before.content) if before else ""
-    actor.log(None, f"График участка {line} опубликован", was, _size(draft.built))
+    actor.log(None, f"График участка {line} опубликован", was, _size(draft.built), code="graph.published")
     announce(actor, Station.objects.filter(stops__line=line))
     return published
 
@@ -165,7 +180,7 @@ def withdraw(actor: Actor, line: Line) -> None:
     lock(line)
     if not LineGraph.objects.filter(line=line).delete()[0]:
         raise Conflict(f"У участка {line} нет опубликованного графика.")
-    actor.log(None, f"График участка {line} снят с публикации")
+    actor.log(None, f"График участка {line} снят с публикации", code="graph.withdrawn")
     announce(actor, Station.objects.filter(stops__line=line))
 
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from stations.errors import NotFound
 from stations.exchange.spreadsheets import write_xlsx
+from techmap.composer.composing.document import RAILWAY
 from techmap.graphs.reports import Report
-from techmap.maps import printing
-from techmap.maps.composing.document import RAILWAY
-from techmap.timetable import sheets
+from techmap.maps.printing import write as write_document
+from techmap.timetable import printing
 
 FORMATS = ("svg", "pdf", "xlsx")
 _DEMO_NOTICE = "Демонстрационный документ: поезда и данные станций вымышлены."
@@ -22,13 +22,13 @@ def write(report: Report, kind: str) -> bytes:
         case "svg":
             return report.svg.encode()
         case "xlsx":
-            return write_xlsx(sheets.timetable_rows(report.graph))
+            return write_xlsx(printing.timetable_rows(report.graph))
         case "pdf":
             document = replace(
-                sheets.document(report.graph),
+                printing.document(report.graph),
                 author=RAILWAY,
                 mark="ПРОЕКТ" if report.is_draft else "",
                 footer=_DEMO_NOTICE if report.is_demo else "",
             )
-            return printing.write(document, "pdf")
+            return write_document(document, "pdf")
     raise NotFound("График выгружается в форматах SVG, PDF и XLSX.")

@@ -10,10 +10,10 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from stations.errors import Refused
-from stations.tables.columns import Row
+from stations.schema.table import Row
 from stations.text import fold
 from techmap.document.tree import Gap
-from techmap.graphs.survey import FREIGHT_CATEGORIES, Survey
+from techmap.graphs.line_facts import FREIGHT_CATEGORIES, Survey
 from techmap.graphs.tables import Inputs
 from techmap.timetable import reading
 from techmap.timetable.model import DAY_MIN, PASSENGER_CATEGORIES, Direction, Problem, Section, Times, Train

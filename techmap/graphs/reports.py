@@ -9,12 +9,12 @@ from typing import Any
 
 from stations.errors import NotFound
 from stations.models import Line
+from techmap.composer.graphs import Stored, unpack
 from techmap.document.html import write_blocks
-from techmap.graphs.survey import Survey
+from techmap.graphs.line_facts import Survey
 from techmap.graphs.tables import Inputs
-from techmap.maps.graphs import Stored, unpack
 from techmap.maps.models import LineGraph
-from techmap.timetable import rules, sheets
+from techmap.timetable import printing, rules
 from techmap.timetable.drawing import draw
 from techmap.timetable.indicators import indicators
 from techmap.timetable.model import Graph
@@ -68,7 +68,7 @@ class Report:
 
     @property
     def tables_html(self) -> str:
-        return write_blocks(sheets.tables(self.graph))
+        return write_blocks(printing.tables(self.graph))
 
 
 def published(line: Line, survey: Survey | None = None) -> Report | None:

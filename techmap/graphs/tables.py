@@ -10,12 +10,14 @@ from itertools import pairwise
 from django.urls import reverse
 
 from stations.errors import CellError, NotFound
-from stations.models import Direction, Line
-from stations.tables.base import Table, fingerprint, numbered
-from stations.tables.columns import Column, Row
+from stations.models import Line
+from stations.schema.choices import DIRECTIONS
+from stations.schema.columns import Column
+from stations.schema.table import Row, fingerprint, numbered
+from stations.tables.base import Table
 from stations.text import fold, quoted
+from techmap.graphs.line_facts import names_of, stops_of
 from techmap.graphs.models import GraphDraft
-from techmap.graphs.survey import names_of, stops_of
 from techmap.timetable import reading
 from techmap.timetable.model import Problem
 
@@ -55,9 +57,7 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
     trains = (
         NUMBER,
         Column("category", "Категория", "choice", required=True, choices=CATEGORIES),
-        Column(
-            "direction", "Направление", "choice", hint="Пусто – по номеру", choices=dict(Direction.choices)
-        ),
+        Column("direction", "Направление", "choice", hint="Пусто – по номеру", choices=DIRECTIONS),
         Column("ready", "Готов к отправлению", "time", hint="Если нет расписания"),
         whole("length_m", "Длина", "м", 1, reading.MAX_LENGTH_M, "Пусто – обычная"),
         whole("priority", "Очередь", "", 1, 99, "Меньшая – раньше"),
@@ -97,7 +97,6 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "trains",
             "Поезда",
-            None,
             trains,
             "Пассажирские поезда прокладываются первыми. Обычная длина грузового поезда – длина расчетного "
             "поезда из данных станций, остальных – из вкладки «Параметры».",
@@ -108,7 +107,6 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "calls",
             "Стоянки и расписание",
-            None,
             calls,
             "Для поезда, который прокладывает программа, укажите только стоянки. Поезд, у которого указано "
             "время прибытия и отправления, следует точно по нему.",
@@ -118,7 +116,6 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "runs",
             "Времена хода",
-            None,
             runs,
             "Без разгона и замедления. Поездам с расписанием они не обязательны. Времена хода грузовых "
             "поездов берутся из данных станций.",
@@ -129,12 +126,11 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "special-tracks",
             "Особые пути",
-            None,
             (station,),
             "Станции, где есть путь для стоянки поездов с опасными и негабаритными грузами.",
             unique=True,
         ),
-        Table("settings", "Параметры", None, settings, of_row="", single=True, fixed_rows=True),
+        Table("settings", "Параметры", settings, of_row="", single=True, fixed_rows=True),
     )
     return {table.key: table for table in tables}
 

@@ -9,11 +9,11 @@ from itertools import pairwise
 
 from stations.errors import InvalidRows, Refused
 from stations.exchange.headers import refusal
-from stations.tables.columns import Row
+from stations.schema.table import Row
 from stations.text import fold
-from techmap.graphs.layouts import Calls, read_calls
 from techmap.graphs.problems import LONGEST_STEP_MIN, direction_by_number, onward
 from techmap.graphs.tables import CATEGORIES, Inputs
+from techmap.graphs.timetable_formats import Calls, read_calls
 
 #: The first and last number of each category's range; any other number is a freight train's.
 _RANGES = {"passenger": (1, 998), "pickup": (3401, 3598), "suburban": (6001, 7998)}

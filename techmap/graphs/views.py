@@ -13,10 +13,10 @@ from stations.access import actor_of
 from stations.errors import Refused
 from stations.exchange.uploads import upload_for_preview
 from stations.views.http import download
-from stations.views.sheets import Sheet
+from stations.views.table_page import Sheet
 from techmap.graphs import actions, files, reports
+from techmap.graphs.line_facts import Survey
 from techmap.graphs.problems import Incomplete, problem_of, strays
-from techmap.graphs.survey import Survey
 from techmap.graphs.tables import Inputs
 
 

@@ -12,20 +12,20 @@ from django.db import transaction
 from stations.access import Actor
 from stations.errors import NotFound, Refused, Stale
 from stations.models import Station
-from stations.tables.base import fingerprint
+from stations.schema.table import fingerprint
 from stations.text import fold, quoted, tidy
+from techmap.composer.composing import Entry, Map
 from techmap.document.richtext import MAX_CHARACTERS, read_html, to_html
 from techmap.document.traversal import text_of
 from techmap.document.tree import Block, paragraph
 from techmap.intake.models import TrayItem
+from techmap.intake.word.block_matching import contains, shape
 from techmap.intake.word.headings import split_number
-from techmap.intake.word.likeness import contains, shape
 from techmap.intake.word.passages import Passage, titled
 from techmap.intake.word.plan import Plan
 from techmap.maps import files, pictures
 from techmap.maps.actions import drafts
-from techmap.maps.composing import Entry, Map
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 #: Places for a passage besides a subsection. No subsection's key has a colon.
 TRAY, SKIP = ":tray", ":skip"
@@ -105,7 +105,9 @@ def import_map(
     record.keys = sorted({*record.keys, *placed})
     record.save()
     if any(report.counts):
-        actor.log(station, "Загружена карта из Word", after=file_name, reason=report.summary)
+        actor.log(
+            station, "Загружена карта из Word", after=file_name, reason=report.summary, code="draft.imported"
+        )
     return report
 
 
@@ -178,7 +180,9 @@ def _write(
     action = "unchanged" if shape(blocks) == shape(entry.text) else "added" if adds else "replaced"
     if action != "unchanged":
         if not report.counts[0]:  # a line in between keeps the log from merging this with the last edit
-            actor.log(station, "Начата загрузка карты из Word", after=report.file)
+            actor.log(
+                station, "Начата загрузка карты из Word", after=report.file, code="draft.import_started"
+            )
         report.notes += drafts.save_section(
             actor, station, entry.key, _stored_html(station, plan, blocks)
         ).warnings
@@ -231,5 +235,10 @@ def place_apart(actor: Actor, station: Station, pk: int, part: str, title: str) 
 def discard(actor: Actor, station: Station, pk: int) -> None:
     """The log keeps its text, and importing the file again brings it back."""
     item = _waiting_item(actor, station, pk)
-    actor.log(station, f"Удален из лотка фрагмент {quoted(item.title)}", before=text_of(read_html(item.html)))
+    actor.log(
+        station,
+        f"Удален из лотка фрагмент {quoted(item.title)}",
+        before=text_of(read_html(item.html)),
+        code="draft.tray_item_removed",
+    )
     item.delete()

@@ -19,16 +19,16 @@ from stations.models.register import StationQuerySet
 from stations.tables.catalogue import FACT_TABLES
 from stations.text import fold, quoted, stem, tidy, uncapitalised
 from stations.views.facts import station_context
+from techmap.composer.composing import Entry, Map
+from techmap.composer.composing.texts import with_values
+from techmap.composer.snapshot import Snapshot
 from techmap.document.richtext import read_html, to_html
 from techmap.document.traversal import rebuild, text_of
 from techmap.document.tree import Block, paragraph
 from techmap.maps.actions import drafts
-from techmap.maps.composing import Entry, Map
-from techmap.maps.composing.texts import with_values
+from techmap.maps.edition_queries import editions_in_force
 from techmap.maps.models import SectionText
-from techmap.maps.reading import editions_in_force
-from techmap.maps.snapshot import Snapshot
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 SHOWN = 15
 _COLUMNS = {
@@ -119,7 +119,10 @@ def copy_texts(actor: Actor, station: Station, source: Station, keys: Collection
     if not chosen:
         raise Refused("Отметьте подразделы, текст которых нужно взять.")
     actor.log(
-        station, f"Взят текст карты станции {source}", after="; ".join(o.theirs.heading for o in chosen)
+        station,
+        f"Взят текст карты станции {source}",
+        after="; ".join(o.theirs.heading for o in chosen),
+        code="draft.copied",
     )
     for offer in chosen:
         theirs, ours = offer.theirs, offer.ours

@@ -16,6 +16,7 @@ from stations.exchange.uploads import MAX_UPLOAD_BYTES, MB, upload_for_preview
 from stations.models import Station
 from stations.views.facts import station_context
 from stations.views.http import page_of
+from techmap.composer.composing import Map
 from techmap.document.html import write_blocks
 from techmap.document.richtext import read_html
 from techmap.document.traversal import rebuild, text_of
@@ -23,8 +24,7 @@ from techmap.document.tree import Block, Figure, paragraph
 from techmap.intake import actions
 from techmap.intake.word.headings import split_number
 from techmap.intake.word.plan import Plan, make_plan
-from techmap.maps.composing import Map
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 _TRAY_PAGE = 20
 

@@ -16,8 +16,8 @@ from stations.models import Division, Station
 from stations.models.register import StationQuerySet
 from techmap.jobs.models import Export, ExportItem
 from techmap.jobs.scheduler import wake
+from techmap.maps import outline_versions
 from techmap.maps.models import Edition
-from techmap.maps.outline import versions
 
 RENDERING_TASK = "techmap.jobs.tasks.render_exports"
 RIGHT_TO: dict[str, Right] = {Export.Source.EDITIONS: Right.READ, Export.Source.DRAFTS: Right.VIEW}
@@ -33,7 +33,9 @@ def exportable(actor: Actor, source: str) -> StationQuerySet:
 
 
 def part_titles() -> dict[int, str]:
-    return dict(enumerate((part.title for part in versions.current().parts if part.kind == "part"), 1))
+    return dict(
+        enumerate((part.title for part in outline_versions.current().parts if part.kind == "part"), 1)
+    )
 
 
 @transaction.atomic
@@ -70,7 +72,9 @@ def _order(actor: Actor, stations: list[Station], formats: str, **what: object) 
         )
     export = Export.objects.create(user_id=actor.signatory(), formats=formats, **what)
     ExportItem.objects.bulk_create(ExportItem(export=export, station=station) for station in stations)
-    actor.log(None, "Выгрузка карт", after=f"{export} ({export.get_formats_display()})")
+    actor.log(
+        None, "Выгрузка карт", after=f"{export} ({export.get_formats_display()})", code="export.ordered"
+    )
     transaction.on_commit(partial(wake, RENDERING_TASK))
     return export
 

@@ -22,7 +22,7 @@ from techmap.jobs.models import Export, ExportItem
 from techmap.jobs.packing import pack, whole_file
 from techmap.maps import printing
 from techmap.maps.models import Edition
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 logger = logging.getLogger(__name__)
 

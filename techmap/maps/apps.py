@@ -6,12 +6,11 @@ from django.db.models.signals import post_migrate
 
 
 def create_defaults(**kwargs: Any) -> None:
-    from techmap.maps import norms
+    from techmap.maps import norms, outline_versions
     from techmap.maps.models import Norm
-    from techmap.maps.outline import versions
 
     if Norm._meta.db_table in connection.introspection.table_names():
-        versions.install_default()
+        outline_versions.install_default()
         norms.install_missing()
 
 

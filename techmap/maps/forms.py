@@ -2,7 +2,8 @@ from datetime import date
 
 from django import forms
 
-from stations.values import parse_date, show_date
+from stations.text import show_date
+from stations.values import parse_date
 from techmap.maps.actions.approval import MAX_NOTE
 
 

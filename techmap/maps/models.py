@@ -8,7 +8,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from stations.models import Line, Station, fields
+from stations.models import Line, Station
 
 
 def _user(*, null: bool = True) -> models.ForeignKey:
@@ -38,7 +38,7 @@ class Norm(models.Model):
 
     key = models.CharField(max_length=50, unique=True)
     value = models.DecimalField("Значение", max_digits=10, decimal_places=3)
-    source = fields.name("Источник")
+    source = models.CharField("Источник", max_length=200)
 
     def __str__(self) -> str:
         return self.key

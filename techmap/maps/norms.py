@@ -6,8 +6,9 @@ from decimal import Decimal
 from typing import Any
 
 from stations.errors import CellError
+from stations.schema.columns import Column
+from stations.schema.table import Row
 from stations.tables.base import Table
-from stations.tables.columns import Column, Row
 from techmap.maps.models import Norm
 
 TEXTBOOK = "учебное значение"
@@ -100,9 +101,9 @@ class RailwayNorms(Table):
 RAILWAY_NORMS = RailwayNorms(
     "norms",
     "Нормы дороги",
-    Norm,
-    (replace(_KEY, frozen=True), VALUE, Column.of(Norm, "source")),
+    (replace(_KEY, frozen=True), VALUE, Column("source", "Источник", required=True)),
     hint="Исходные значения – учебные. Заменив значение, укажите документ: он печатается в расчетах.",
+    model=Norm,
     fixed_rows=True,
     unique=True,
     checks=(_within_bounds, _source_named),
@@ -110,7 +111,6 @@ RAILWAY_NORMS = RailwayNorms(
 OVERRIDES = Table(
     "overrides",
     "Нормы станции",
-    None,
     (_KEY, VALUE, REASON),
     hint="Здесь только те нормы, которые на станции отличаются от общих для дороги.",
     unique=True,

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from django.core.cache import cache
 
-from stations.tables.base import fingerprint
+from stations.schema.table import fingerprint
 
 FORGOTTEN_AFTER_S = 90  # a browser wakes a background tab only once a minute
 

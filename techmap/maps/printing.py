@@ -12,18 +12,18 @@ import stations
 import techmap
 from stations.errors import NotFound, Refused
 from stations.models import Station
-from stations.tables.base import fingerprint
+from stations.schema.table import fingerprint
+from techmap.composer.composing import Map
+from techmap.composer.composing.document import Imprint, PastEdition, Signature, assemble
+from techmap.composer.snapshot import Snapshot
 from techmap.document.docx import write_docx
 from techmap.document.errors import RenderError
 from techmap.document.html import write_fragment, write_html
 from techmap.document.pdf import write_pdf
 from techmap.document.tree import Document
 from techmap.maps import files
-from techmap.maps.composing import Map
-from techmap.maps.composing.document import Imprint, PastEdition, Signature, assemble
 from techmap.maps.models import Edition, Submission
-from techmap.maps.snapshot import Snapshot
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 FORMATS = ("docx", "pdf", "html")
 KEPT_SECONDS = 14 * 24 * 3600

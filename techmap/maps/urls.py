@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from techmap.maps.views import approval, documents, editions, editor, figures
+from techmap.maps.views import approval, calculations, documents, editions, editor
 
 app_name = "maps"
 
@@ -36,15 +36,15 @@ _station: list[URLPattern | URLResolver] = [
     path("editions/sample/", editions.sample, name="sample"),
     path("editions/paper/", editions.register_paper, name="register-paper"),
     path("editions/<int:number>/", include(_edition)),
-    path("calculations/", figures.calculations, name="calculations"),
-    path("calculations/<slug:key>/", figures.calculation, name="calculation"),
-    path("norms/", figures.overrides, name="overrides"),
-    path("adopted/", figures.adopted, name="adopted"),
-    path("charts/<slug:key>/", figures.chart, name="chart"),
-    path("charts/<slug:key>/reset/", figures.reset_chart, name="reset-chart"),
+    path("calculations/", calculations.calculations, name="calculations"),
+    path("calculations/<slug:key>/", calculations.calculation, name="calculation"),
+    path("norms/", calculations.overrides, name="overrides"),
+    path("adopted/", calculations.adopted, name="adopted"),
+    path("charts/<slug:key>/", calculations.chart, name="chart"),
+    path("charts/<slug:key>/reset/", calculations.reset_chart, name="reset-chart"),
 ]
 urlpatterns = [
     path("stations/<slug:esr>/", include(_station)),
     path("pictures/<slug:sha256>/", documents.picture, name="picture"),
-    path("norms/", figures.norms, name="norms"),
+    path("norms/", calculations.norms, name="norms"),
 ]

@@ -11,10 +11,10 @@ from django.utils import timezone
 from stations.access import Actor, Right, lock
 from stations.errors import Conflict, Forbidden, NotFound, Refused
 from stations.models import Division, Role, Station
-from stations.values import show_date
+from stations.text import show_date
 from techmap.accounts.models import User
 from techmap.maps.actions.approval import note
-from techmap.planning import review, spreading
+from techmap.planning import refresh, spreading
 from techmap.planning.marks import mark
 from techmap.planning.models import Check, Code, Item, Mark, Order, Periods, Reminder
 
@@ -44,7 +44,9 @@ def give_order(actor: Actor, stations: Sequence[Station], text: str, due: date) 
     if not stations:
         raise Refused("Не выбрано ни одной станции.")
     for station in stations:
-        actor.log(station, f"Указание службы перевозок, срок {show_date(due)}", after=text)
+        actor.log(
+            station, f"Указание службы перевозок, срок {show_date(due)}", after=text, code="plan.order_given"
+        )
     mark(Station.objects.filter(pk__in=[station.pk for station in stations]))
     return [station.orders.create(text=text, due=due) for station in stations]
 
@@ -53,11 +55,11 @@ def give_order(actor: Actor, stations: Sequence[Station], text: str, due: date) 
 def cancel_order(actor: Actor, station: Station, order_id: int) -> None:
     actor.require(Right.MANAGE)
     lock(station)
-    order = review.unfulfilled_orders().filter(station=station, pk=order_id).first()
+    order = refresh.unfulfilled_orders().filter(station=station, pk=order_id).first()
     if order is None:
         raise NotFound("У этой станции нет такого невыполненного указания.")
     Order.objects.filter(pk=order.pk).update(is_cancelled=True)
-    actor.log(station, "Указание отменено", before=order.text)
+    actor.log(station, "Указание отменено", before=order.text, code="plan.order_cancelled")
     Mark.objects.create(station=station)
 
 
@@ -69,7 +71,7 @@ def record_check(actor: Actor, station: Station, remark: str = "") -> Check:
     """«Проверена, изменений нет». The next check is counted from today."""
     if not may_check(actor, station):
         raise Forbidden(f"У вас нет права отмечать проверку карты станции {station}.")
-    review.catch_up(station=station)
+    refresh.catch_up(station=station)
     with transaction.atomic():
         lock(station)
         edition = station.editions.light().first()
@@ -77,7 +79,7 @@ def record_check(actor: Actor, station: Station, remark: str = "") -> Check:
             raise Conflict("У станции нет утвержденной карты, поэтому проверять нечего.")
         if station.plan_items.open().filter(reasons__code=Code.FACTS_CHANGED).exists():
             raise Conflict("Данные станции изменились после утверждения карты. Нужна новая редакция.")
-        actor.log(station, f"{edition} проверена, изменений нет", reason=note(remark))
+        actor.log(station, f"{edition} проверена, изменений нет", reason=note(remark), code="plan.checked")
         Mark.objects.create(station=station)
         return edition.checks.create(
             checked_on=timezone.localdate(), user_id=actor.user_id, remark=note(remark)
@@ -88,12 +90,14 @@ def move_date(actor: Actor, station: Station, day: date, reason: str) -> None:
     """The date holds for the reasons that it passes over. One that arises later brings its own deadline."""
     actor.require(Right.MANAGE)
     reason, day = note(reason, "Укажите причину переноса."), _coming(day)
-    review.catch_up(station=station)
+    refresh.catch_up(station=station)
     with transaction.atomic():
         item = _locked_item(station)
         passed = [each.pk for each in item.reasons.all() if each.due <= max(day, item.due)]
         item.reasons.filter(pk__in=passed).update(moved_to=day, moved_because=reason)
-        actor.log(station, "Срок по плану", show_date(item.due), show_date(day), reason)
+        actor.log(
+            station, "Срок по плану", show_date(item.due), show_date(day), reason, code="plan.date_moved"
+        )
         item.due, item.scheduled_on = day, None
         item.save(update_fields=["due", "scheduled_on"])
 
@@ -110,18 +114,24 @@ def assign(actor: Actor, station: Station, user: User | None) -> None:
     actor.require(Right.MANAGE)
     if user and not candidates(station).filter(pk=user.pk).exists():
         raise Refused(f"У пользователя {user} нет доступа к карте станции {station}.")
-    review.catch_up(station=station)
+    refresh.catch_up(station=station)
     with transaction.atomic():
         item = _locked_item(station)
         if item.responsible != user:
-            actor.log(station, "Ответственный по плану", str(item.responsible or ""), str(user or ""))
+            actor.log(
+                station,
+                "Ответственный по плану",
+                str(item.responsible or ""),
+                str(user or ""),
+                code="plan.assigned",
+            )
             Item.objects.filter(pk=item.pk).update(responsible=user)
 
 
 def spread_plan(actor: Actor, division: Division | None = None) -> int:
     """Bring the plan up to date and spread one division's items, or else each division's on its own."""
     actor.require(Right.MANAGE)
-    if review.catch_up(limit=review.BATCH):
+    if refresh.catch_up(limit=refresh.BATCH):
         raise Conflict("План пересчитывается. Распределите работу немного позже.")
     if division:
         return spread(actor, division)
@@ -146,7 +156,12 @@ def spread(actor: Actor, division: Division | None) -> int:
     for item in items:
         item.scheduled_on = days.get(item.pk)
     Item.objects.bulk_update(items, ["scheduled_on"], batch_size=200)
-    actor.log(None, "План распределен по месяцам", after=str(division or "станции без отделения"))
+    actor.log(
+        None,
+        "План распределен по месяцам",
+        after=str(division or "станции без отделения"),
+        code="plan.spread",
+    )
     return len(items)
 
 
@@ -157,7 +172,7 @@ def save_periods(actor: Actor, periods: Periods) -> None:
     for field in Periods._meta.fields[1:]:
         was, now = getattr(stored, field.name), getattr(periods, field.name)
         if was != now:
-            actor.log(None, str(field.verbose_name), str(was), str(now))
+            actor.log(None, str(field.verbose_name), str(was), str(now), code="plan.periods")
     periods.pk = stored.pk
     periods.save()
     mark(Station.objects.all())

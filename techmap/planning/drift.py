@@ -12,15 +12,15 @@ from functools import cached_property
 from typing import Any
 
 from stations.actions import IDENTITY
-from stations.tables.base import Table, fingerprint
+from stations.schema.table import Row, fingerprint
+from stations.tables.base import Table
 from stations.tables.catalogue import FACT_TABLES
-from stations.tables.columns import Row
 from stations.tables.differences import Difference, differences
 from stations.text import plural
+from techmap.composer.composing import Map
+from techmap.composer.composing.plain_text import Digest, digest, touched
+from techmap.composer.snapshot import Snapshot
 from techmap.maps import norms
-from techmap.maps.composing import Map
-from techmap.maps.composing.digest import Digest, digest, touched
-from techmap.maps.snapshot import Snapshot
 from techmap.planning.models import Code
 
 #: Past this many changes in a table they are one reason, which keeps the plan readable and the review quick.

@@ -10,11 +10,10 @@ from icalendar import Calendar, Event
 
 from stations.errors import NotFound, Refused
 from stations.exchange.spreadsheets import write_xlsx
-from stations.text import plural
-from stations.values import show_date
+from stations.text import plural, show_date
+from techmap.composer.composing.document import RAILWAY
 from techmap.document.tree import Block, Cell, Document, Row, Section, Table, cell, paragraph
 from techmap.maps import printing
-from techmap.maps.composing.document import RAILWAY
 from techmap.planning import selection
 from techmap.planning.models import Code, Item, ItemQuerySet, Reason
 

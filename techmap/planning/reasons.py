@@ -8,15 +8,14 @@ from datetime import date, timedelta
 
 from dateutil.relativedelta import relativedelta
 
-from stations.models import Station
-from stations.values import show_date
+from stations.text import show_date
+from techmap.composer.snapshot import Snapshot
 from techmap.maps.models import Edition
-from techmap.maps.snapshot import Snapshot
 from techmap.planning.drift import Drift
 from techmap.planning.models import Code, Order, Periods, Reason
 
 #: These work by other documents than an intermediate station's map.
-NEED_NO_MAP = (Station.Kind.DISTRICT, Station.Kind.FREIGHT, Station.Kind.PASSENGER, Station.Kind.MARSHALLING)
+NEED_NO_MAP = ("district", "freight", "passenger", "marshalling")
 
 
 @dataclass(frozen=True)

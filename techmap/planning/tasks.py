@@ -2,17 +2,17 @@
 
 from techmap.celery import app
 from techmap.jobs.pulse import PeriodicTask
-from techmap.planning import reminders, review
+from techmap.planning import refresh, reminders
 
 
 @app.task(base=PeriodicTask, title="Ежедневный пересчет плана")
 def sweep() -> None:
-    review.sweep_if_due()
+    refresh.sweep_if_due()
 
 
 @app.task(base=PeriodicTask, title="Учет изменений в плане")
 def catch_up() -> None:
-    review.catch_up()
+    refresh.catch_up()
 
 
 @app.task(base=PeriodicTask, title="Отправка напоминаний по почте")

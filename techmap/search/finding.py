@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from stations.access import Actor, Right
 from stations.text import fold, stem
-from techmap.maps.reading import editions_in_force
+from techmap.maps.edition_queries import editions_in_force
 from techmap.search.models import Passage
 
 MAX_WORDS = 12

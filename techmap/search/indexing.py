@@ -8,22 +8,21 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from stations.access import lock
 from stations.models import Station
-from stations.tables.base import fingerprint
+from stations.schema.table import fingerprint
 from stations.text import fold, stem
-from techmap.maps import norms
-from techmap.maps.comparison import for_people
-from techmap.maps.composing import Map
-from techmap.maps.composing.digest import Digest, digest
+from techmap.composer.comparison import for_people
+from techmap.composer.composing import Map
+from techmap.composer.composing.plain_text import Digest, digest
+from techmap.maps import norms, outline_versions
+from techmap.maps.edition_queries import editions_in_force
 from techmap.maps.models import Edition
-from techmap.maps.outline import versions
-from techmap.maps.reading import editions_in_force
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from techmap.search.models import Indexed, Passage
 
 
 def catch_up(editions_of: QuerySet[Station], drafts_of: QuerySet[Station], seconds: float) -> int:
     """Index these stations' maps until the time is spent. Returns how many maps still wait."""
-    standard = fingerprint([versions.current_reference(), norms.current()])
+    standard = fingerprint([outline_versions.current_reference(), norms.current()])
     editions = editions_in_force().filter(station__in=editions_of, indexed=None).exclude(pdf_sha256="")
     indexed = Indexed.objects.filter(station=OuterRef("pk"), edition=None)
     drafts = drafts_of.exclude(draft=None).exclude(Exists(indexed.filter(standard=standard)))

@@ -10,18 +10,17 @@ from django.utils import timezone
 
 from stations.access import Actor, Right
 from stations.errors import Conflict, NotFound, Refused, Stale
-from stations.tables.base import fingerprint
-from stations.tables.columns import Row
+from stations.schema.table import Row, fingerprint
 from stations.tables.differences import differences
 from stations.text import quoted
+from techmap.composer.outline.structure import Outline
+from techmap.maps import outline_versions
 from techmap.maps.actions.approval import note as checked_note
 from techmap.maps.models import OutlineVersion
-from techmap.maps.outline import versions
-from techmap.maps.outline.structure import Outline
 from techmap.maps.signals import standard_changed
-from techmap.standard import tables, texts, trial, working
+from techmap.standard import tables, texts, validation, working_copy
 from techmap.standard.tables import Listing, assign, subsection_in
-from techmap.standard.working import FIXED_KEYS, Content
+from techmap.standard.working_copy import FIXED_KEYS, Content
 
 _LOG = "Рабочая копия типовой карты"
 
@@ -39,10 +38,10 @@ def _alone(actor: Actor) -> Iterator[None]:
 def _editing(actor: Actor) -> Iterator[tuple[Outline, Content]]:
     """The outline as it stands, and content to change. A copy equal to the published version is dropped."""
     with _alone(actor):
-        outline = working.outline()
+        outline = working_copy.outline()
         content = deepcopy(outline.content)
         yield outline, content
-        if content == versions.current().content:
+        if content == outline_versions.current().content:
             OutlineVersion.objects.filter(number=None).delete()
         else:
             values = {"content": content, "digest": fingerprint(content)}
@@ -50,7 +49,7 @@ def _editing(actor: Actor) -> Iterator[tuple[Outline, Content]]:
 
 
 def _log(actor: Actor, subject: str, before: str = "", after: str = "") -> None:
-    actor.log(None, f"{_LOG}. {subject}", before, after)
+    actor.log(None, f"{_LOG}. {subject}", before, after, code="outline.edited")
 
 
 def _put(content: Content, subsection: Content, place: str) -> None:
@@ -73,7 +72,7 @@ def add_subsection(actor: Actor, place: str, title: str) -> str:
     """``place`` is the key of the subsection to stand before, or of the part to end. Returns the new key."""
     with _editing(actor) as (outline, content):
         # A published subsection stays in the outline for good, retired or not, so no key can come twice.
-        taken = working.placed(outline)
+        taken = working_copy.placed(outline)
         while (key := f"added-{secrets.token_hex(4)}") in taken:
             continue
         subsection = {"key": key, **texts.cleaned({"title": title})}
@@ -85,22 +84,26 @@ def add_subsection(actor: Actor, place: str, title: str) -> str:
 def move_subsection(actor: Actor, key: str, place: str) -> None:
     """Stations' texts are kept by key, so they follow the subsection wherever it goes."""
     with _editing(actor) as (outline, content):
-        before = working.find(outline, key)
+        before = working_copy.find(outline, key)
         if place != key:
             _put(content, _take(content, key), place)
         if content != outline.content:
-            _log(actor, "Перенесен подраздел", before.heading, working.find(Outline(content), key).heading)
+            _log(
+                actor, "Перенесен подраздел", before.heading, working_copy.find(Outline(content), key).heading
+            )
 
 
 def save_subsection(actor: Actor, key: str, typed: Mapping[str, str], version: str | None = None) -> None:
     """Change any of the title, hint, wording and applicability. A field left out keeps its value."""
     with _editing(actor) as (outline, content):
-        found = working.find(outline, key)
-        current = working.texts(found.subsection)
+        found = working_copy.find(outline, key)
+        current = working_copy.texts(found.subsection)
         changed = texts.changed(current, typed)
-        if changed and version is not None and version != working.text_version(found.subsection):
+        if changed and version is not None and version != working_copy.text_version(found.subsection):
             raise Stale("Пока вы работали, этот подраздел изменил кто-то другой.")
-        published = working.texts(working.placed(versions.current()).get(key, found).subsection)
+        published = working_copy.texts(
+            working_copy.placed(outline_versions.current()).get(key, found).subsection
+        )
         for name, value in changed.items():
             # Typed back as it was published, a text gets its spacing back too, and is no change any more.
             stored = published[name] if value == texts.tidied(name, published[name]) else value
@@ -111,10 +114,10 @@ def save_subsection(actor: Actor, key: str, typed: Mapping[str, str], version: s
 def retire_subsection(actor: Actor, key: str) -> None:
     """One that was never published is simply removed: no station can have written in it."""
     with _editing(actor) as (outline, content):
-        found = working.find(outline, key)
+        found = working_copy.find(outline, key)
         if key in FIXED_KEYS:
             raise Refused(f"Подраздел {quoted(found.subsection.title)} обязателен, исключить его нельзя.")
-        if key not in working.placed(versions.current()):
+        if key not in working_copy.placed(outline_versions.current()):
             _take(content, key)
             _log(actor, f"Удален подраздел {found.heading}", before=found.subsection.text)
         elif not found.subsection.retired:
@@ -124,7 +127,7 @@ def retire_subsection(actor: Actor, key: str) -> None:
 
 def bring_back_subsection(actor: Actor, key: str) -> None:
     with _editing(actor) as (outline, content):
-        if (found := working.find(outline, key)).subsection.retired:
+        if (found := working_copy.find(outline, key)).subsection.retired:
             assign(subsection_in(content, key), retired=False)
             _log(actor, f"Возвращен подраздел {found.heading}")
 
@@ -132,13 +135,13 @@ def bring_back_subsection(actor: Actor, key: str) -> None:
 def revert_subsection(actor: Actor, key: str, version: str | None = None) -> None:
     """Give a subsection its published texts and inserts again. It stays where it stands."""
     with _editing(actor) as (outline, content):
-        found, published = working.find(outline, key), versions.current()
-        if key not in working.placed(published):
+        found, published = working_copy.find(outline, key), outline_versions.current()
+        if key not in working_copy.placed(published):
             raise Refused("Этот подраздел еще не публиковался.")
-        if version is not None and version != working.text_version(found.subsection):
+        if version is not None and version != working_copy.text_version(found.subsection):
             raise Stale("Пока вы работали, этот подраздел изменил кто-то другой. Обновите страницу.")
         original = subsection_in(published.content, key)
-        names = (*working.TEXT_FIELDS, "inserts")
+        names = (*working_copy.TEXT_FIELDS, "inserts")
         assign(subsection_in(content, key), **{name: original.get(name) for name in names})
         if content != outline.content:
             _log(actor, f"{found.heading}: правки отменены", found.subsection.text, original.get("text", ""))
@@ -204,13 +207,18 @@ def publish(actor: Actor, note: str, version: str | None = None) -> OutlineVersi
     with _alone(actor):
         copy = _claim(version)
         copy.note = checked_note(note, "Опишите, что изменилось и почему.")
-        if problems := trial.problems(Outline(copy.content)):
+        if problems := validation.problems(Outline(copy.content)):
             raise Refused("\n– ".join(["Типовую карту нельзя опубликовать:", *problems]))
-        previous = versions.current_reference()["number"]
+        previous = outline_versions.current_reference()["number"]
         copy.number, copy.published_at, copy.published_by_id = previous + 1, timezone.now(), actor.user_id
         copy.save()
         actor.log(
-            None, "Опубликована типовая карта", f"версия {previous}", f"версия {copy.number}", copy.note
+            None,
+            "Опубликована типовая карта",
+            f"версия {previous}",
+            f"версия {copy.number}",
+            copy.note,
+            code="outline.published",
         )
         standard_changed.send(OutlineVersion, actor=actor)
     return copy

@@ -7,13 +7,13 @@ from typing import Any
 
 from django.urls import reverse
 
-from techmap.maps.comparison import SectionChange, compare
-from techmap.maps.composing.digest import Digest
-from techmap.maps.composing.inserts import offered
-from techmap.maps.outline.structure import Outline
-from techmap.standard import tables, texts, working
+from techmap.composer.comparison import SectionChange, compare
+from techmap.composer.composing.inserts import offered
+from techmap.composer.composing.plain_text import Digest
+from techmap.composer.outline.structure import Outline
+from techmap.standard import tables, texts, working_copy
 from techmap.standard.tables import Listing
-from techmap.standard.working import Placed
+from techmap.standard.working_copy import Placed
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Change:
 def between(before: Outline, after: Outline) -> list[Change]:
     if before.content == after.content:
         return []
-    old, new, moved = working.placed(before), working.placed(after), _moved(before, after)
+    old, new, moved = working_copy.placed(before), working_copy.placed(after), _moved(before, after)
     earlier, later = _digest(before, after, moved), _digest(after, before, moved)
     addresses = {section["key"]: section["href"] for section in (*earlier["sections"], *later["sections"])}
     changes = []
@@ -61,8 +61,8 @@ def _moved(before: Outline, after: Outline) -> set[str]:
 
 def _digest(outline: Outline, other: Outline, moved: set[str]) -> Digest:
     sections = [_listed("parts", tables.of_parts(outline), reverse("standard:parts"))]
-    counterparts = working.placed(other)
-    for group in working.groups(outline):
+    counterparts = working_copy.placed(other)
+    for group in working_copy.groups(outline):
         for position, member in enumerate(group.members, 1):
             counterpart = counterparts.get(member.key)
             if member.key in moved or counterpart is None or counterpart.subsection != member.subsection:
@@ -80,7 +80,7 @@ def _digest(outline: Outline, other: Outline, moved: set[str]) -> Digest:
 
 
 def _subsection(outline: Outline, member: Placed, place: list[str]) -> dict[str, Any]:
-    values = working.texts(member.subsection)
+    values = working_copy.texts(member.subsection)
     lines = [*place, *(["Исключен из типовой карты"] if member.subsection.retired else [])]
     lines += values["text"].strip().splitlines()
     lines += [

@@ -14,15 +14,15 @@ from django.utils import timezone
 
 from stations.facts import Facts, read_facts, read_identities
 from stations.models import Station
+from stations.schema.table import Row
 from stations.tables.catalogue import FACT_TABLES
-from stations.tables.columns import Row
-from techmap.maps.calculations.charts import INTERVAL_PREFIX
-from techmap.maps.composing.texts import standard_text
+from techmap.composer.calculations.charts import INTERVAL_PREFIX
+from techmap.composer.composing.texts import standard_text
+from techmap.composer.outline import wording
+from techmap.composer.outline.structure import Insert, Outline, Subsection
+from techmap.composer.outline.vocabulary import Words
+from techmap.composer.snapshot import FORMAT, Snapshot
 from techmap.maps.models import Draft, Edition, EditionQuerySet, SectionText
-from techmap.maps.outline import wording
-from techmap.maps.outline.structure import Insert, Outline, Subsection
-from techmap.maps.outline.vocabulary import Words
-from techmap.maps.snapshot import FORMAT, Snapshot
 
 _BATCH = 100
 

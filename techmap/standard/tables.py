@@ -5,19 +5,20 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from stations.errors import CellError, NotFound, Refused
-from stations.tables.base import Check, Table, numbered
+from stations.schema.columns import Column
+from stations.schema.table import Check, Row, numbered
+from stations.tables.base import Table
 from stations.tables.catalogue import FACT_TABLES
-from stations.tables.columns import Column, Row
 from stations.text import quoted
-from techmap.maps.calculations.charts import operations_table
-from techmap.maps.composing.facts import printable_columns
-from techmap.maps.composing.inserts import offered
-from techmap.maps.outline import versions
-from techmap.maps.outline.structure import Outline
-from techmap.maps.outline.vocabulary import CONDITIONS, check_condition, check_wording
-from techmap.maps.outline.wording import WordingError
-from techmap.standard import working
-from techmap.standard.working import Content
+from techmap.composer.calculations.charts import operations_table
+from techmap.composer.composing.facts import printable_columns
+from techmap.composer.composing.inserts import offered
+from techmap.composer.outline.structure import Outline
+from techmap.composer.outline.vocabulary import CONDITIONS, check_condition, check_wording
+from techmap.composer.outline.wording import WordingError
+from techmap.maps import outline_versions
+from techmap.standard import working_copy
+from techmap.standard.working_copy import Content
 
 MAX_TITLE = 300
 MAX_LINE = 1000
@@ -67,24 +68,24 @@ def _someone_approves(rows: list[Row]) -> list[CellError]:
 _ROLES = {"approves": "утверждает", "agrees": "согласовывает", "author": "разрабатывает"}
 # fmt: off
 LISTS = {table.key: table for table in (
-    Table("signatories", "Кто подписывает карту", None,
+    Table("signatories", "Кто подписывает карту",
           (Column("post", "Должность", required=True, max_length=MAX_TITLE),
            Column("role", "Действие", "choice", required=True, choices=_ROLES)),
           hint="Должности печатаются на титульном листе и в листе согласования. Вместо {станция} будет "
                "название станции, вместо {отделения} – например, «Могилевского отделения».",
           checks=(_worded("post", check_wording), _someone_approves)),
-    Table("documents", "Нормативные документы", None,
+    Table("documents", "Нормативные документы",
           (Column("title", "Документ", required=True, max_length=MAX_LINE),),
           hint="Перечень печатается в каждой карте в этом порядке.", unique=True),
-    Table("abbreviations", "Сокращения", None,
+    Table("abbreviations", "Сокращения",
           (Column("short", "Сокращение", required=True, max_length=40),
            Column("meaning", "Значение", required=True, max_length=MAX_TITLE)),
           hint="В карте печатаются только те сокращения, которые встречаются в ее тексте.", unique=True),
-    Table("outsiders", "Исполнители вне штата станции", None,
+    Table("outsiders", "Исполнители вне штата станции",
           (Column("name", "Исполнитель", required=True),),
           hint="Их можно указывать в графиках, даже если в штате станции таких должностей нет.", unique=True),
 )}
-PARTS = Table("parts", "Названия разделов", None,
+PARTS = Table("parts", "Названия разделов",
               (Column("number", "Раздел", required=True, frozen=True, max_length=2),
                Column("title", "Название", required=True, max_length=MAX_TITLE)),
               hint="Состав и порядок разделов постоянны.", of_row="раздела {}", fixed_rows=True)
@@ -98,7 +99,7 @@ def of_list(outline: Outline, name: str) -> Listing:
 
 
 def of_parts(outline: Outline) -> Listing:
-    current = [{"number": g.number, "title": g.part.title} for g in working.groups(outline) if g.number]
+    current = [{"number": g.number, "title": g.part.title} for g in working_copy.groups(outline) if g.number]
 
     def put(content: Content, rows: list[Row]) -> None:
         if [row["number"] for row in rows] != [row["number"] for row in current]:
@@ -128,7 +129,7 @@ def of_chart(outline: Outline, key: str) -> Listing:
 
 
 def of_inserts(outline: Outline, key: str) -> Listing:
-    found = working.find(outline, key)
+    found = working_copy.find(outline, key)
     columns = (
         Column("show", "Что печатать", "choice", required=True, choices=offered(outline)),
         Column("title", "Название", hint="Пусто – обычное название", max_length=MAX_TITLE),
@@ -138,7 +139,6 @@ def of_inserts(outline: Outline, key: str) -> Listing:
     table = Table(
         "inserts",
         f"Таблицы и графики подраздела «{found.subsection.title}»",
-        None,
         columns,
         hint="Они составляются из данных станции и печатаются после текста в этом порядке.",
         unique=True,
@@ -148,7 +148,7 @@ def of_inserts(outline: Outline, key: str) -> Listing:
 
     def put(content: Content, rows: list[Row]) -> None:
         # A table that is removed and put back gets its published columns again.
-        published = working.placed(versions.current()).get(key, found).subsection.inserts
+        published = working_copy.placed(outline_versions.current()).get(key, found).subsection.inserts
         chosen = {insert.show: list(insert.columns) for insert in (*published, *inserts)}
         whole = ({**row, "columns": chosen.get(row["show"])} for row in rows)
         stored = [{name: value for name, value in row.items() if value} for row in whole]
@@ -160,7 +160,7 @@ def of_inserts(outline: Outline, key: str) -> Listing:
 
 def of_columns(outline: Outline, key: str, fact_table: str) -> Listing:
     """An insert that prints every column under its usual heading stores none, and so gains future ones."""
-    subsection, show = working.find(outline, key).subsection, f"table:{fact_table}"
+    subsection, show = working_copy.find(outline, key).subsection, f"table:{fact_table}"
     insert = next((each for each in subsection.inserts if each.show == show), None)
     if insert is None:
         raise NotFound(f"В подразделе {quoted(subsection.title)} нет таблицы {quoted(fact_table)}.")
@@ -170,7 +170,6 @@ def of_columns(outline: Outline, key: str, fact_table: str) -> Listing:
     table = Table(
         "columns",
         f"Графы таблицы «{insert.title or source.title}»",
-        None,
         (
             Column("name", "Данные", "choice", required=True, choices=choices),
             Column("heading", "Заголовок в карте", hint="Пусто – обычный заголовок"),

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from stations.errors import Refused
 from stations.text import tidy, tidy_lines
-from techmap.maps.outline.vocabulary import check_condition, check_wording
-from techmap.maps.outline.wording import WordingError
+from techmap.composer.outline.vocabulary import check_condition, check_wording
+from techmap.composer.outline.wording import WordingError
 
 LABELS = {
     "title": "Название",

@@ -10,7 +10,7 @@ from django.utils import timezone
 from PIL import Image
 
 from stations.models import Station
-from techmap.planning import review
+from techmap.planning import refresh
 from techmap.planning.marks import mark
 from tests.maps.life import approve
 
@@ -143,7 +143,7 @@ def test_traffic_service_steers_the_plan(api):
 
 def test_spreading_fills_the_months_and_keeps_the_deadlines(api):
     service = api("service")
-    review.sweep(timezone.localdate())
+    refresh.sweep(timezone.localdate())
     before = results(service.get("plan/?division=Могилевское"))
     assert len({item["planned_on"][:7] for item in before}) < 3
 
@@ -198,7 +198,7 @@ def test_lists_take_as_many_queries_for_one_row_as_for_many(api, demo, quick_fil
         client.post(f"{HERE}comments/", {"section": key, "text": "Уточните"})
         client.post(f"{HERE}plan/checks/")
     mark(Station.objects.all())
-    review.catch_up()
+    refresh.catch_up()
 
     def queries(address, size):
         with CaptureQueriesContext(connection) as made:

@@ -18,11 +18,11 @@ from stations.access import SYSTEM
 from stations.models import Grant, Role
 from techmap.accounts.models import User
 from techmap.api.actions import create_token
+from techmap.composer.calculations import Results
+from techmap.composer.composing import Map
 from techmap.forecasts import actions as forecasts
 from techmap.maps.actions import approval, editions
-from techmap.maps.calculations import Results
-from techmap.maps.composing import Map
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from techmap.planning.actions import give_order
 from tests.maps.life import approve
 

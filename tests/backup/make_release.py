@@ -29,14 +29,14 @@ def fill():
 
     from stations.access import Actor
     from stations.models import Station
-    from stations.tables.base import fingerprint
+    from stations.schema.table import fingerprint
     from techmap.accounts.models import User
     from techmap.forecasts import actions as forecasts
     from techmap.forecasts.models import Forecast
     from techmap.maps.actions import approval, drafts, editions
     from techmap.maps.models import OutlineVersion
     from techmap.planning import actions as plan
-    from techmap.planning.review import sweep
+    from techmap.planning.refresh import sweep
     from techmap.site.demo import load_railway
     from techmap.site.demo.forecast import load_forecast
     from techmap.site.demo.graph import load_graph

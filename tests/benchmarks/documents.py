@@ -14,6 +14,8 @@ from django.urls import reverse
 from stations.access import SYSTEM, Actor
 from stations.models import Station
 from techmap.accounts.models import User
+from techmap.composer.composing import Map
+from techmap.composer.composing.document import assemble
 from techmap.document import pdf
 from techmap.document.docx import drawings, write_docx
 from techmap.document.traversal import rebuild
@@ -22,9 +24,7 @@ from techmap.jobs.actions import export_division
 from techmap.jobs.rendering import take_turn
 from techmap.maps import printing
 from techmap.maps.actions import drafts
-from techmap.maps.composing import Map
-from techmap.maps.composing.document import assemble
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from techmap.site.demo import load_network, load_railway
 from techmap.site.demo.graph import load_graph
 from tests.benchmarks import baseline

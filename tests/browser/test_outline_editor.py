@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from techmap.standard import working
+from techmap.standard import working_copy
 from tests.browser.screens import SheetScreen
 
 
@@ -64,4 +64,4 @@ def test_unsaved_wording_is_not_left_without_a_question(visit):
     page.keyboard.press("ControlOrMeta+S")
     expect(page.get_by_role("status")).to_contain_text("Сохранено в рабочей копии")
     assert asked == ["beforeunload"]
-    assert "Дописано." in working.find(working.outline(), "handover").subsection.text
+    assert "Дописано." in working_copy.find(working_copy.outline(), "handover").subsection.text

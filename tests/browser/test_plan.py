@@ -6,9 +6,9 @@ from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 from stations.access import SYSTEM
-from stations.values import show_date
+from stations.text import show_date
 from techmap.maps.actions.approval import register_paper_edition
-from techmap.planning.review import sweep
+from techmap.planning.refresh import sweep
 
 
 def test_an_overdue_map_is_found_on_the_chart_moved_and_then_checked(visit, demo, tmp_path):

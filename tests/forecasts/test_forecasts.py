@@ -7,7 +7,7 @@ import pytest
 from stations.errors import InvalidRows, Stale
 from stations.models import Line
 from techmap.forecasts import actions
-from techmap.forecasts.gathering import file_of
+from techmap.forecasts.request_builder import file_of
 from techmap.graphs import actions as graphs
 from techmap.graphs.problems import Incomplete
 from techmap.timetable import corrections, forecasting

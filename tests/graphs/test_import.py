@@ -6,8 +6,8 @@ import pytest
 
 from stations.errors import Refused, Stale
 from techmap.graphs import actions, files, reports
-from techmap.graphs.layouts import read_calls
 from techmap.graphs.tables import Inputs
+from techmap.graphs.timetable_formats import read_calls
 
 NAMES = {"146407": "Осиповичи I", "149003": "Уречье", "148602": "Слуцк"}
 EXPECTED = {

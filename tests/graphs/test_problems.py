@@ -1,12 +1,12 @@
 import pytest
 
 from stations.models import BlockSection, Line, SectionEnd, Station
+from techmap.composer.calculations import Results
+from techmap.graphs.line_facts import Survey
 from techmap.graphs.problems import Incomplete, problem_of
-from techmap.graphs.survey import Survey
 from techmap.graphs.tables import Inputs
-from techmap.maps.calculations import Results
 from techmap.maps.models import Draft
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 
 def problem(line):

@@ -5,14 +5,14 @@ from django.utils import timezone
 
 from stations.errors import Conflict, Forbidden, Refused, Stale
 from stations.models import BlockSection, Change, Station
+from techmap.composer.composing import Map
+from techmap.composer.composing.plain_text import digest
+from techmap.composer.graphs import unpack
+from techmap.composer.snapshot import Snapshot
 from techmap.graphs import actions, reports
 from techmap.graphs.tables import Inputs
 from techmap.maps.actions import approval
-from techmap.maps.composing import Map
-from techmap.maps.composing.digest import digest
-from techmap.maps.graphs import unpack
-from techmap.maps.snapshot import Snapshot
-from techmap.maps.taking import snapshot_of, snapshots_of
+from techmap.maps.snapshots import snapshot_of, snapshots_of
 from techmap.planning.drift import Drift
 from techmap.planning.models import Mark
 from techmap.site.demo.graph import load_graph

@@ -9,13 +9,13 @@ from stations.access import SYSTEM
 from stations.errors import Forbidden, NotFound, Stale
 from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
+from techmap.composer.composing import Map
 from techmap.document.traversal import text_of
 from techmap.intake import actions
 from techmap.intake.word.plan import make_plan
 from techmap.maps import printing
 from techmap.maps.actions import drafts
-from techmap.maps.composing import Map
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from tests.document import word_files as w
 from tests.document.word_files import CLAUSES, bold, cell, docx, heading, item, p, table
 from tests.intake.importing import load, stored, text, tray

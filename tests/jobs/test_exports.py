@@ -16,10 +16,9 @@ from stations.models import Grant, Station
 from techmap.jobs import actions, rendering
 from techmap.jobs.lease import Lease, LeaseLost
 from techmap.jobs.models import Export
-from techmap.maps import printing
+from techmap.maps import outline_versions, printing
 from techmap.maps.actions import approval, drafts
 from techmap.maps.models import Edition
-from techmap.maps.outline import versions
 
 DRAFTS = ["Верхутино", "Дараганово", "Старые Дороги", "Уречье", "Фаличи"]
 
@@ -46,7 +45,7 @@ def test_drafts_come_in_both_formats_in_the_order_of_names(order, printer, unpac
 
 
 def test_editions_are_the_stored_files_in_force_today(railway, quick_files, order, actor, unpack):
-    today, key = timezone.localdate(), versions.current().parts[1].subsections[0].key
+    today, key = timezone.localdate(), outline_versions.current().parts[1].subsections[0].key
     for effective_from in (today, today + timedelta(days=30)):
         submission = approval.submit(actor("station"), railway, "Уточнения")
         approval.agree(actor("reviewer"), railway, submission.pk)

@@ -8,7 +8,7 @@ from django.utils import timezone
 from stations.models import Division
 from techmap.jobs import rendering, tasks
 from techmap.jobs.models import Export, Pulse
-from techmap.planning import review
+from techmap.planning import refresh
 from techmap.planning import tasks as plan_tasks
 from techmap.planning.models import Sweep
 
@@ -88,7 +88,7 @@ def test_the_administrator_sees_a_failing_task_until_it_succeeds(demo, signed_in
     settings.EMAIL_HOST = "localhost"
     admin = signed_in("admin")
     with monkeypatch.context() as patch:
-        patch.setattr(review, "catch_up", lambda: {}["<b>"])
+        patch.setattr(refresh, "catch_up", lambda: {}["<b>"])
         plan_tasks.catch_up.apply()
     assert "KeyError: &#x27;&lt;b&gt;" in admin.get("/status/").text
     plan_tasks.catch_up.apply()

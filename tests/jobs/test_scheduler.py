@@ -5,7 +5,7 @@ import pytest
 from techmap.celery import app
 from techmap.jobs import rendering, scheduler
 from techmap.mailserver import mail_settings
-from techmap.planning import review
+from techmap.planning import refresh
 
 SWEEP, RENDER = "techmap.planning.tasks.sweep", "techmap.jobs.tasks.render_exports"
 PATIENCE = 60
@@ -25,7 +25,7 @@ def test_a_failure_is_logged_and_the_task_runs_again(transactional_db, settings,
         raise RuntimeError("the sweep broke")
 
     settings.TASK_PERIODS = {SWEEP: 0.01}
-    monkeypatch.setattr(review, "sweep_if_due", fail)
+    monkeypatch.setattr(refresh, "sweep_if_due", fail)
     with scheduler.running():
         assert runs.acquire(timeout=PATIENCE) and runs.acquire(timeout=PATIENCE)
     assert "RuntimeError: the sweep broke" in caplog.text
@@ -36,7 +36,7 @@ def test_a_task_is_woken_while_an_export_is_stuck(transactional_db, settings, mo
     sweeps, stuck, freed = Semaphore(0), Event(), Event()
     settings.TASK_PERIODS = {RENDER: 3600, SWEEP: 3600}
     monkeypatch.setattr(rendering, "take_turn", lambda: stuck.set() or not freed.wait())
-    monkeypatch.setattr(review, "sweep_if_due", sweeps.release)
+    monkeypatch.setattr(refresh, "sweep_if_due", sweeps.release)
     with scheduler.running():
         assert stuck.wait(PATIENCE) and sweeps.acquire(timeout=PATIENCE)
         scheduler.wake(SWEEP)

@@ -6,7 +6,7 @@ from django.utils import timezone
 from stations.access import SYSTEM
 from stations.errors import Conflict, Forbidden, Refused
 from stations.models import Grant, Role, Station
-from techmap.maps import printing, reading
+from techmap.maps import edition_queries, printing
 from techmap.maps.actions import approval, drafts, editions
 from techmap.maps.models import Edition, Submission
 from tests.maps.life import approve, at_once, change
@@ -40,7 +40,7 @@ def test_the_whole_way_fills_the_sheets_and_the_log(demo, sent, actor):
     for expected in ("Первая карта", "Начальник отдела перевозок отделения", f"{today():%d.%m.%Y}"):
         assert expected in printed
     assert "ПРОЕКТ" not in printed
-    assert reading.in_force(demo) is None
+    assert edition_queries.in_force(demo) is None
     log = [(each.user.username, each.subject.split(",")[0]) for each in demo.changes.all()[:3]]
     assert log == [
         ("approver", "Утверждена редакция № 1"),
@@ -165,7 +165,7 @@ def test_a_paper_map_is_registered_with_its_date(demo, actor):
     with pytest.raises(Refused, match="в будущем"):
         approval.register_paper_edition(actor("service"), demo, today() + timedelta(days=1))
     paper = approval.register_paper_edition(actor("service"), demo, today() - timedelta(days=400))
-    assert reading.in_force(demo) == paper
+    assert edition_queries.in_force(demo) == paper
     assert approve(demo).number == 2
     with pytest.raises(Conflict):
         approval.register_paper_edition(actor("service"), demo, today())

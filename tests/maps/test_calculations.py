@@ -11,15 +11,16 @@ from stations.access import SYSTEM
 from stations.actions import save_facts
 from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
+from stations.tables.cells import parse_cell, plain_cell
+from techmap.composer.calculations import Results
+from techmap.composer.calculations.capacity import limiting
+from techmap.composer.calculations.intervals import undecided
+from techmap.composer.checks import findings
+from techmap.composer.composing import Map
+from techmap.composer.snapshot import Known
 from techmap.document.html import write_blocks
-from techmap.maps.calculations import Results
-from techmap.maps.calculations.capacity import limiting
-from techmap.maps.calculations.intervals import undecided
-from techmap.maps.checks import findings
-from techmap.maps.composing import Map
 from techmap.maps.norms import NORMS
-from techmap.maps.snapshot import Known
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from tests.maps.worked_station import EAST, ESR, NAMES, NORTH, WEST, both, number, side, station, worked
 
 seeded = settings(
@@ -249,7 +250,7 @@ def cells(column):
     if column.is_number:
         ends = st.sampled_from([column.least, column.most])
         inside = st.decimals(column.least, column.most, places=0 if column.kind == "whole" else 3)
-        values = (ends | inside).map(lambda value: column.plain(column.parse(str(value))))
+        values = (ends | inside).map(lambda value: plain_cell(parse_cell(column, str(value))))
     else:
         samples = {
             "flag": [True, False],

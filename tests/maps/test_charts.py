@@ -4,11 +4,11 @@ import pytest
 from pytest import approx
 
 from stations.errors import Forbidden, InvalidRows, NotFound, Stale
-from stations.tables.base import fingerprint
+from stations.schema.table import fingerprint
+from techmap.composer.calculations import Results
+from techmap.composer.calculations.charts import operations_table
 from techmap.maps.actions.figures import chart_table, save_chart
-from techmap.maps.calculations import Results
-from techmap.maps.calculations.charts import operations_table
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from tests.maps.worked_station import EAST, WEST, number, operation, outline, side, station
 
 WORK = {

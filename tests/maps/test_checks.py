@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from techmap.maps.checks import findings
-from techmap.maps.composing import Map
+from techmap.composer.checks import findings
+from techmap.composer.composing import Map
 from tests.maps.worked_station import ESR, WEST, operation, side, station
 
 TODAY = date(2026, 6, 15)

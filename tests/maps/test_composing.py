@@ -8,13 +8,13 @@ import pytest
 from stations.errors import NotFound
 from stations.models import Station
 from stations.models.facts import Track
+from techmap.composer.composing import Map
+from techmap.composer.composing.document import Imprint, PastEdition, Signature, assemble
+from techmap.composer.outline.placeholders import appendix_letter
 from techmap.document.traversal import paragraphs, text_of
 from techmap.document.tree import Chart, Figure, Reference, Table, plain_text, walk_blocks, walk_sections
 from techmap.maps.actions.drafts import add_subsection, save_section
-from techmap.maps.composing import Map
-from techmap.maps.composing.document import Imprint, PastEdition, Signature, assemble
-from techmap.maps.outline.placeholders import appendix_letter
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 DRAFT = Imprint(2026)
 

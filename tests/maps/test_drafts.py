@@ -13,14 +13,14 @@ from stations.actions import save_facts
 from stations.errors import Forbidden, NotFound, Refused, Stale
 from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
+from techmap.composer.composing import Map
+from techmap.composer.composing.texts import wording_mark
 from techmap.document.richtext import read_html, to_html
 from techmap.document.traversal import text_of
 from techmap.maps import pictures
 from techmap.maps.actions import drafts
-from techmap.maps.composing import Map
-from techmap.maps.composing.texts import wording_mark
 from techmap.maps.models import SectionText
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 KEY = "winter-preparation"
 

@@ -3,9 +3,9 @@ import hashlib
 import pytest
 
 from stations.access import SYSTEM
-from techmap.maps import files, printing, reading
+from techmap.composer.comparison import by_word, compare
+from techmap.maps import edition_queries, files, printing
 from techmap.maps.actions import drafts, editions
-from techmap.maps.comparison import by_word, compare
 from tests.maps.life import approve, change
 
 
@@ -20,7 +20,7 @@ def marked(line, mark):
 
 
 def differences(station, before="1", after="draft"):
-    found = compare(reading.digest_of(station, before), reading.digest_of(station, after))
+    found = compare(edition_queries.digest_of(station, before), edition_queries.digest_of(station, after))
     return {each.key: each for each in found}
 
 

@@ -4,12 +4,12 @@ import pytest
 from pytest import approx
 
 from stations.errors import Forbidden, InvalidRows
+from techmap.composer.composing import Map
+from techmap.composer.composing.working import working
 from techmap.document.traversal import text_of
 from techmap.maps.actions import figures
-from techmap.maps.composing import Map
-from techmap.maps.composing.working import working
 from techmap.maps.norms import RAILWAY_NORMS
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from tests.maps.worked_station import ESR, WEST, number, station, worked
 
 CROSSING = "crossing-148621"  # in the demo: 0.3 + 0.3 + 0.15 + 0.05 + 0.2 + 0.05 = 1.05 min

@@ -10,6 +10,8 @@ from lxml import etree
 
 from stations.access import SYSTEM
 from stations.models import Station
+from techmap.composer.composing import Map
+from techmap.composer.composing.document import Imprint, Signature, assemble
 from techmap.document.docx import write_docx
 from techmap.document.layout.typography import NBSP, caption_text, heading_text
 from techmap.document.pdf import write_pdf
@@ -25,9 +27,7 @@ from techmap.document.tree import (
     walk_blocks,
     walk_sections,
 )
-from techmap.maps.composing import Map
-from techmap.maps.composing.document import Imprint, Signature, assemble
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from techmap.site.demo import load_railway
 from techmap.site.demo.graph import load_graph
 from tests.document.readback import (

@@ -11,14 +11,14 @@ from PIL import Image
 from stations.access import SYSTEM
 from stations.models import Station
 from techmap.calc.numerals import with_unit
+from techmap.composer.composing import Map
+from techmap.composer.composing.document import Imprint, assemble
 from techmap.document.docx import bookmark_name
 from techmap.document.pdf import Pdf, write_pdf
 from techmap.maps import printing
 from techmap.maps.actions import drafts, figures
-from techmap.maps.composing import Map
-from techmap.maps.composing.document import Imprint, assemble
 from techmap.maps.norms import RAILWAY_NORMS
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from techmap.standard import actions as standard
 from tests.document.readback import (
     docx_part,

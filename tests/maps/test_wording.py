@@ -1,8 +1,8 @@
 import pytest
 
+from techmap.composer.outline.vocabulary import check_condition, check_wording
+from techmap.composer.outline.wording import WordingError, decide, render
 from techmap.document.tree import Field, Gap, ItemList, Text
-from techmap.maps.outline.vocabulary import check_condition, check_wording
-from techmap.maps.outline.wording import WordingError, decide, render
 
 OPEN = Gap("тяга", "/traction")
 

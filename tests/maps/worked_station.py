@@ -5,12 +5,12 @@
 
 from functools import cache
 
-from stations.tables.base import numbered
+from stations.schema.table import numbered
 from stations.tables.catalogue import FACT_TABLES
-from techmap.maps.calculations import Results
-from techmap.maps.outline import versions
-from techmap.maps.outline.structure import Outline
-from techmap.maps.snapshot import FORMAT, Snapshot
+from techmap.composer.calculations import Results
+from techmap.composer.outline.structure import Outline
+from techmap.composer.snapshot import FORMAT, Snapshot
+from techmap.maps import outline_versions
 
 ESR, WEST, EAST, NORTH = "100000", "100001", "100002", "100003"
 NAMES = {WEST: "Запад", EAST: "Восток", NORTH: "Север"}
@@ -52,7 +52,7 @@ _SIDES = {
 
 @cache
 def outline():
-    return Outline(versions.default_content(), 1)
+    return Outline(outline_versions.default_content(), 1)
 
 
 def side(esr, **changes):

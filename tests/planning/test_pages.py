@@ -9,10 +9,10 @@ from lxml import html
 
 from stations.access import SYSTEM
 from stations.models import Division, Grant, Station
-from stations.values import show_date
+from stations.text import show_date
 from techmap.accounts.models import User
 from techmap.maps.actions.approval import register_paper_edition
-from techmap.planning import reminders, review
+from techmap.planning import refresh, reminders
 from techmap.planning.marks import mark
 from techmap.planning.models import Check, Item, Order, Periods
 from tests.maps.life import approve, change
@@ -116,18 +116,18 @@ def test_more_stations_take_more_pages_and_no_more_queries(service):
 
 
 def test_the_plan_says_when_it_is_behind(demo, signed_in, monkeypatch):
-    monkeypatch.setattr(review, "BATCH", 2)
+    monkeypatch.setattr(refresh, "BATCH", 2)
     client = signed_in("service")
     mark(Station.objects.all())
     assert "План пересчитывается" in client.get("/plan/").text
     assert "План пересчитывается" in client.post("/plan/spread/").text
     assert not Item.objects.exclude(scheduled_on=None).exists()
-    review.catch_up()
+    refresh.catch_up()
     assert "План пересчитывается" not in client.get("/plan/").text
 
 
 def test_who_may_see_and_do_what(demo, signed_in):
-    review.catch_up()
+    refresh.catch_up()
     station, reader = signed_in("station"), signed_in("reader")
     assert listed(station.get("/plan/")) == ["Уречье"]
     assert texts(station.get(ITEM), "//button[@name='step']") == []

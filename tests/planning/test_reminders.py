@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from stations.access import SYSTEM
 from techmap.accounts.models import User
-from techmap.planning import actions, reminders, review
+from techmap.planning import actions, refresh, reminders
 from techmap.planning.models import Item, Reminder
 from tests.maps.life import at_once
 
@@ -20,7 +20,7 @@ def due_in(demo, settings):
     """``due_in(days)``: put the item of Уречье that far ahead, and make the day's reminders."""
     settings.EMAIL_HOST, settings.SITE_URL = "127.0.0.1", "https://techmap.example/"
     User.objects.update(email=Concat(F("username"), Value("@techmap.example")))
-    review.catch_up(station=demo)
+    refresh.catch_up(station=demo)
 
     def put(days):
         Item.objects.update(due=timezone.localdate() + timedelta(days=days))
@@ -99,8 +99,8 @@ def test_a_moved_date_silences_its_reminder(due_in, demo, actor):
 
 
 def test_a_sweep_as_on_a_later_day_alarms_nobody(due_in):
-    review.sweep(timezone.localdate() + timedelta(days=1000))
+    refresh.sweep(timezone.localdate() + timedelta(days=1000))
     assert made()
     assert reminders.mail_digests() == 0
-    review.sweep(timezone.localdate())
+    refresh.sweep(timezone.localdate())
     assert not Reminder.objects.filter(days_ahead=Reminder.OVERDUE).exists()

@@ -14,7 +14,7 @@ from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
 from techmap.maps import norms
 from techmap.maps.actions import approval, drafts, figures
-from techmap.planning import actions, review
+from techmap.planning import actions, refresh
 from techmap.planning.models import Item, Mark, Periods, Reminder, Sweep
 from tests.maps.life import approve, at_once, change
 
@@ -24,14 +24,14 @@ def after(days):
 
 
 def item_of(station):
-    review.catch_up(station=station)
+    refresh.catch_up(station=station)
     return station.plan_items.open().first()
 
 
 def reasons(station, day=None):
     if day:
         Mark.objects.create(station=station)
-    review.catch_up(station=station, today=day)
+    refresh.catch_up(station=station, today=day)
     return [reason for item in station.plan_items.open() for reason in item.reasons.all()]
 
 
@@ -221,7 +221,7 @@ def test_a_moved_date_outlives_sweeps_but_hides_no_new_reason(approved, actor):
     with pytest.raises(Forbidden):
         actions.move_date(actor("station"), approved, after(200), "Некогда")
     actions.move_date(actor("service"), approved, after(200), "После реконструкции")
-    review.sweep(after(1))
+    refresh.sweep(after(1))
     assert item_of(approved).due == after(200)
     actions.give_order(SYSTEM, [approved], "Срочно", after(20))
     assert item_of(approved).due == after(20)
@@ -231,12 +231,12 @@ def test_only_someone_with_access_is_made_responsible(demo, actor):
     with pytest.raises(Refused, match="нет доступа"):
         actions.assign(actor("service"), demo, User.objects.get(username="reader"))
     actions.assign(actor("service"), demo, User.objects.get(username="reviewer"))
-    review.sweep(after(1))
+    refresh.sweep(after(1))
     assert item_of(demo).responsible.username == "reviewer"
 
 
 def test_spreading_a_division(demo, actor):
-    review.catch_up()
+    refresh.catch_up()
     actions.move_date(SYSTEM, demo, after(400), "Реконструкция")
     actions.spread(actor("service"), demo.division)
     items = Item.objects.open().filter(station__division=demo.division)
@@ -247,22 +247,22 @@ def test_spreading_a_division(demo, actor):
 
 @pytest.mark.django_db(transaction=True)
 def test_sweeps_at_once_and_again_make_nothing_twice(demo):
-    review.sweep(after(0))
+    refresh.sweep(after(0))
     Item.objects.all().delete()
-    at_once(lambda: review.sweep(after(0)), lambda: review.sweep(after(0)))
-    at_once(lambda: review.sweep(after(170)), lambda: review.sweep(after(170)))
-    review.sweep(after(170))
+    at_once(lambda: refresh.sweep(after(0)), lambda: refresh.sweep(after(0)))
+    at_once(lambda: refresh.sweep(after(170)), lambda: refresh.sweep(after(170)))
+    refresh.sweep(after(170))
     assert Item.objects.count() == Station.objects.count() - 2  # the line's ends are district stations
     assert Reminder.objects.filter(item__station=demo, made_on=after(170)).count() == 1
     assert not Mark.objects.exists()
 
 
 def test_the_sweep_runs_once_a_day(bare):
-    review.sweep_if_due()
+    refresh.sweep_if_due()
     finished = Sweep.objects.get().finished_at
-    review.sweep_if_due()
+    refresh.sweep_if_due()
     assert Sweep.objects.get().finished_at == finished
-    review.sweep(after(500))
+    refresh.sweep(after(500))
     assert not Sweep.objects.exists()
 
 

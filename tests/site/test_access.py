@@ -16,14 +16,14 @@ from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
 from techmap.api.actions import create_token
 from techmap.api.models import Token
+from techmap.composer.calculations import Results
 from techmap.forecasts import actions as forecasts
 from techmap.graphs import actions as graphs
 from techmap.jobs import actions as jobs
 from techmap.maps import norms, pictures
 from techmap.maps.actions import approval, drafts, editions
-from techmap.maps.calculations import Results
-from techmap.maps.taking import snapshot_of
-from techmap.planning import review
+from techmap.maps.snapshots import snapshot_of
+from techmap.planning import refresh
 from techmap.planning.actions import give_order
 from tests.backup.sites import picture
 from tests.maps.life import approve
@@ -133,7 +133,7 @@ def values(demo, quick_files):
         **{name: {"key": chart} for name in ("maps:chart", "maps:reset-chart", "standard:chart")},
         **{name: {"pk": export.pk} for name in ("jobs:export-file", "jobs:delete-export")},
     }
-    review.catch_up()
+    refresh.catch_up()
     return found
 
 

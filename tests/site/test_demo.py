@@ -23,7 +23,7 @@ from techmap.forecasts.models import Forecast
 from techmap.maps import norms, printing
 from techmap.maps.actions import drafts
 from techmap.maps.models import Edition, Submission
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from techmap.planning.models import Code, Item, Mark, Reason, Reminder
 from techmap.site.demo import load_network, load_railway
 

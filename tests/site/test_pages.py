@@ -4,7 +4,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from stations.models import Division, Line, Station
-from techmap.planning import review
+from techmap.planning import refresh
 from techmap.site.demo import load_network
 
 
@@ -82,7 +82,7 @@ def test_queries_do_not_grow_with_the_stations(demo, signed_in, path):
     client = signed_in("service")
 
     def count():
-        review.catch_up()
+        refresh.catch_up()
         client.get(path, follow=True)
         with CaptureQueriesContext(connection) as queries:
             assert client.get(path, follow=True).status_code == 200

@@ -5,21 +5,23 @@ import pytest
 from stations.access import SYSTEM, Actor
 from stations.errors import Conflict, Forbidden, InvalidRows, NotFound, Refused, Stale
 from stations.models import Change, Grant, Role
-from stations.tables.base import fingerprint
+from stations.schema.table import fingerprint
+from techmap.maps import outline_versions
 from techmap.maps.models import OutlineVersion
-from techmap.maps.outline import versions
-from techmap.standard import actions, changes, tables, trial, working
+from techmap.standard import actions, changes, tables, validation, working_copy
 from techmap.standard.texts import InvalidTexts
 
 pytestmark = pytest.mark.django_db
 
 
 def declared(key):
-    return working.find(working.outline(), key).subsection
+    return working_copy.find(working_copy.outline(), key).subsection
 
 
 def keys_of(part):
-    return next([s.key for s in each.subsections] for each in working.outline().parts if each.key == part)
+    return next(
+        [s.key for s in each.subsections] for each in working_copy.outline().parts if each.key == part
+    )
 
 
 def has_copy():
@@ -27,18 +29,18 @@ def has_copy():
 
 
 def typed(read, *which):
-    listing = read(working.outline(), *which)
+    listing = read(working_copy.outline(), *which)
     return listing.table.state(listing.rows)["rows"]
 
 
 def listed():
-    return changes.between(versions.current(), working.outline())
+    return changes.between(outline_versions.current(), working_copy.outline())
 
 
 @pytest.mark.parametrize("role", [role for role in Role if role != Role.SERVICE])
 def test_only_the_traffic_service_changes_anything(role):
     actions.save_subsection(SYSTEM, "sidings", {"title": "Подъездные пути"})
-    before = working.outline().content
+    before = working_copy.outline().content
     for action, *arguments in [
         (actions.add_subsection, "winter", "Новый"),
         (actions.move_subsection, "sidings", "winter"),
@@ -56,21 +58,21 @@ def test_only_the_traffic_service_changes_anything(role):
     ]:
         with pytest.raises(Forbidden):
             action(Actor(None, (Grant(role=role),)), *arguments)
-    assert working.outline().content == before
+    assert working_copy.outline().content == before
 
 
 def test_an_edit_goes_to_the_working_copy_and_the_log_and_leaves_the_published_version():
     actions.save_subsection(SYSTEM, "tracks", {"title": "  Пути   станции "})
 
     assert declared("tracks").title == "Пути станции"
-    assert OutlineVersion.objects.get(number=1).content == versions.default_content()
+    assert OutlineVersion.objects.get(number=1).content == outline_versions.default_content()
     assert Change.objects.values_list("before", "after").get() == ("Путевое развитие", "Пути станции")
 
 
 def test_saving_every_form_and_table_untouched_changes_nothing():
-    outline = working.outline()
+    outline = working_copy.outline()
     for subsection in outline.subsections():
-        as_browser_sends = {k: v.replace("\n", "\r\n") for k, v in working.texts(subsection).items()}
+        as_browser_sends = {k: v.replace("\n", "\r\n") for k, v in working_copy.texts(subsection).items()}
         actions.save_subsection(SYSTEM, subsection.key, as_browser_sends)
         actions.save_inserts(SYSTEM, subsection.key, typed(tables.of_inserts, subsection.key))
         for insert in subsection.inserts:
@@ -88,7 +90,7 @@ def test_saving_every_form_and_table_untouched_changes_nothing():
 
 
 def test_changes_undone_one_by_one_leave_no_working_copy():
-    original = working.texts(declared("sidings"))
+    original = working_copy.texts(declared("sidings"))
     actions.save_subsection(SYSTEM, "sidings", {"text": "Иначе.", "hint": ""})
     actions.move_subsection(SYSTEM, "sidings", "winter")
     actions.retire_subsection(SYSTEM, "handover")
@@ -130,7 +132,7 @@ def test_a_mistake_is_named_and_nothing_is_saved(field, value, said):
 
 
 def test_a_stale_form_is_refused_but_other_subsections_do_not_make_it_stale():
-    version = working.text_version(declared("tracks"))
+    version = working_copy.text_version(declared("tracks"))
     actions.save_subsection(SYSTEM, "sidings", {"text": "Другой подраздел."})
     actions.save_subsection(SYSTEM, "tracks", {"text": "Первый."}, version)
     with pytest.raises(Stale):
@@ -141,11 +143,11 @@ def test_a_stale_form_is_refused_but_other_subsections_do_not_make_it_stale():
 
 
 def test_a_stale_table_is_refused():
-    version = fingerprint(working.outline().rows("documents"))
+    version = fingerprint(working_copy.outline().rows("documents"))
     actions.save_list(SYSTEM, "documents", [{"title": "Первый"}], version)
     with pytest.raises(Stale):
         actions.save_list(SYSTEM, "documents", [{"title": "Второй"}], version)
-    assert working.outline().content["documents"] == [{"title": "Первый"}]
+    assert working_copy.outline().content["documents"] == [{"title": "Первый"}]
 
 
 def test_subsections_are_placed_before_another_or_at_the_end_of_a_part():
@@ -155,7 +157,10 @@ def test_subsections_are_placed_before_another_or_at_the_end_of_a_part():
 
     assert keys_of("records-and-reports") == ["records", added, "reports", "analysis", "handover"]
     assert "handover" not in keys_of("organisation")
-    assert [working.find(working.outline(), key).number for key in ("records", added)] == ["", "9.1"]
+    assert [working_copy.find(working_copy.outline(), key).number for key in ("records", added)] == [
+        "",
+        "9.1",
+    ]
     assert [(each.difference.key, each.badge) for each in listed()] == [
         ("records", "исключен"),
         (added, "новый"),
@@ -193,7 +198,7 @@ def test_parts_are_renamed_but_not_reordered():
     rows = typed(tables.of_parts)
     rows[5]["title"] = "Работа зимой"
     actions.rename_parts(SYSTEM, rows)
-    assert {part.key: part.title for part in working.outline().parts}["winter"] == "Работа зимой"
+    assert {part.key: part.title for part in working_copy.outline().parts}["winter"] == "Работа зимой"
     for wrong in (rows[::-1], rows[1:]):
         with pytest.raises(Refused, match="нельзя добавлять, удалять и переставлять"):
             actions.rename_parts(SYSTEM, wrong)
@@ -282,11 +287,11 @@ def test_the_list_of_changes_shows_words_and_cells():
 
 def test_discarding_needs_the_copy_that_was_seen():
     actions.retire_subsection(SYSTEM, "handover")
-    seen = working.version_of(working.outline())
+    seen = working_copy.version_of(working_copy.outline())
     actions.retire_subsection(SYSTEM, "analysis")
     with pytest.raises(Stale):
         actions.discard(SYSTEM, seen)
-    actions.discard(SYSTEM, working.version_of(working.outline()))
+    actions.discard(SYSTEM, working_copy.version_of(working_copy.outline()))
     assert not declared("handover").retired
     with pytest.raises(Conflict):
         actions.discard(SYSTEM)
@@ -294,13 +299,13 @@ def test_discarding_needs_the_copy_that_was_seen():
 
 def test_an_empty_subsection_is_allowed_with_a_warning():
     actions.add_subsection(SYSTEM, "winter", "Обогрев стрелок")
-    [warning] = trial.warnings(versions.current(), working.outline())
+    [warning] = validation.warnings(outline_versions.current(), working_copy.outline())
     assert "«6.5 Обогрев стрелок» нет ни текста, ни таблиц" in warning
 
 
 def test_a_reference_to_a_retired_appendix_is_warned_of():
     actions.retire_subsection(SYSTEM, "scheme")
-    said = list(trial.warnings(versions.current(), working.outline()))
+    said = list(validation.warnings(outline_versions.current(), working_copy.outline()))
     assert any("«1.3 Путевое развитие» ссылается на приложение, которого нет" in each for each in said)
 
 

@@ -2,7 +2,7 @@
 
 from django.utils.html import escape
 
-from techmap.standard import actions, working
+from techmap.standard import actions, working_copy
 
 TRACKS = "/outline/subsections/tracks/"
 PAGES = [
@@ -22,8 +22,8 @@ MARKUP = "<img src=x>"
 
 
 def form(**typed):
-    subsection = working.find(working.outline(), "tracks").subsection
-    return {**working.texts(subsection), "version": working.text_version(subsection), **typed}
+    subsection = working_copy.find(working_copy.outline(), "tracks").subsection
+    return {**working_copy.texts(subsection), "version": working_copy.text_version(subsection), **typed}
 
 
 def test_pages_open_for_the_service_alone_and_show_markup_as_text(service, signed_in):
@@ -74,6 +74,6 @@ def test_typed_text_is_previewed_on_the_chosen_station_without_being_saved(servi
     client = signed_in("service")
     reply = client.post(f"{TRACKS}preview/", form(text="Код {код}.", station="141302")).json()
     assert "141302" in reply["html"]
-    assert working.outline().number == 1
+    assert working_copy.outline().number == 1
     assert client.get("/outline/preview/").context["chosen"].esr == "141302"
     assert client.get("/outline/preview/?station=").context["chosen"] is None

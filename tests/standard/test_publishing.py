@@ -10,19 +10,18 @@ from django.utils import timezone
 from stations.access import SYSTEM
 from stations.errors import Conflict, Refused, Stale
 from stations.models import Change, Station
+from techmap.composer.composing import Map
+from techmap.composer.composing.inserts import offered
+from techmap.composer.composing.plain_text import digest, touched
+from techmap.composer.outline.vocabulary import CONDITIONS, PLACEHOLDERS
+from techmap.composer.snapshot import Snapshot
 from techmap.document.traversal import text_of
-from techmap.maps import printing
+from techmap.maps import outline_versions, printing
 from techmap.maps.actions import approval, drafts, figures
-from techmap.maps.composing import Map
-from techmap.maps.composing.digest import digest, touched
-from techmap.maps.composing.inserts import offered
 from techmap.maps.models import Draft, Edition, OutlineVersion, SectionText
-from techmap.maps.outline import versions
-from techmap.maps.outline.vocabulary import CONDITIONS, PLACEHOLDERS
 from techmap.maps.signals import standard_changed
-from techmap.maps.snapshot import Snapshot
-from techmap.maps.taking import snapshot_of, snapshots_of
-from techmap.standard import actions, impact, trial, working
+from techmap.maps.snapshots import snapshot_of, snapshots_of
+from techmap.standard import actions, impact, validation, working_copy
 
 
 def draft(station):
@@ -43,7 +42,7 @@ def listening():
     heard = []
 
     def listen(actor, **kwargs):
-        heard.append((actor, connection.in_atomic_block, versions.current().number))
+        heard.append((actor, connection.in_atomic_block, outline_versions.current().number))
 
     standard_changed.connect(listen)
     yield heard
@@ -123,7 +122,7 @@ def test_a_map_under_review_stays_on_its_version(demo, actor, service):
 
 def test_every_insert_that_is_offered_can_be_published_in_a_new_subsection(service):
     key = actions.add_subsection(service, "winter", "Все сразу")
-    shows = [show for show in offered(working.outline()) if show != "working"]
+    shows = [show for show in offered(working_copy.outline()) if show != "working"]
     actions.save_inserts(service, key, [{"show": show, "intro": "См. {номер}."} for show in shows])
     assert actions.publish(service, "Проба").number == 2
 
@@ -136,7 +135,7 @@ def test_publication_is_refused_with_its_cause(monkeypatch, listening):
 
     refused(Conflict, "Неопубликованных изменений нет")
     actions.save_inserts(SYSTEM, "tracks", [{"show": "working"}])
-    seen = working.version_of(working.outline())
+    seen = working_copy.version_of(working_copy.outline())
     refused(Refused, "Опишите, что изменилось", note=" ")
     refused(Refused, "только один раз.*«1.3 Путевое развитие», «Приложение Б. Расчеты»")
     actions.revert_subsection(SYSTEM, "tracks")
@@ -145,9 +144,9 @@ def test_publication_is_refused_with_its_cause(monkeypatch, listening):
     refused(Stale, "изменил кто-то другой", version=seen)
     refused(Refused, "В разделе «9 .*» не осталось подразделов")
     actions.bring_back_subsection(SYSTEM, "records")
-    monkeypatch.setattr(trial, "write_fragment", lambda document: 1 / 0)
+    monkeypatch.setattr(validation, "write_fragment", lambda document: 1 / 0)
     refused(Refused, "не удалось составить карту станции без данных")
-    assert (versions.current().number, listening) == (1, [])
+    assert (outline_versions.current().number, listening) == (1, [])
 
 
 @pytest.mark.django_db
@@ -185,13 +184,16 @@ def at_once(*jobs):
 def test_two_editors_share_one_copy_and_of_two_publishers_one_wins(listening):
     at_once(*(lambda key=key: actions.retire_subsection(SYSTEM, key) for key in ("handover", "analysis")))
     assert OutlineVersion.objects.filter(number=None).count() == 1
-    seen = working.version_of(working.outline())
+    seen = working_copy.version_of(working_copy.outline())
 
     outcomes = at_once(*[lambda: actions.publish(SYSTEM, "Приказ", seen)] * 2)
 
     assert {type(each) for each in outcomes} == {OutlineVersion, Conflict}
     assert listening == [(SYSTEM, True, 2)]
-    assert {each.key for each in versions.current().subsections() if each.retired} == {"handover", "analysis"}
+    assert {each.key for each in outline_versions.current().subsections() if each.retired} == {
+        "handover",
+        "analysis",
+    }
 
 
 def test_the_count_of_touched_maps_against_composing_each_whole(demo, service):
@@ -199,13 +201,13 @@ def test_the_count_of_touched_maps_against_composing_each_whole(demo, service):
     one_step = [{"code": "1", "name": "Подача", "minutes": 7, "performer": "Машинист"}]
     figures.save_chart(SYSTEM, demo, "placing", one_step)
     Draft.objects.exclude(station__esr__in=["149003", "149126", "149234"]).delete()
-    published = versions.current()
+    published = outline_versions.current()
     snapshots = snapshots_of(list(Station.objects.exclude(draft=None).select_related("division"))).values()
     before = [digest(Map(each)) for each in snapshots]
 
     def counts(action, *arguments):
         action(service, *arguments)
-        outline = working.outline()
+        outline = working_copy.outline()
         after = (digest(Map(Snapshot(each.data, outline))) for each in snapshots)
         found = impact.measure(published, outline).drafts, sum(map(bool, map(touched, before, after)))
         actions.discard(service)
@@ -226,7 +228,9 @@ def test_the_count_of_touched_maps_against_composing_each_whole(demo, service):
 def test_the_count_can_read_every_placeholder_and_condition(service):
     every = [f"{{{name}}}" for name in PLACEHOLDERS] + [f"{{если {name}}}да{{конец}}" for name in CONDITIONS]
     actions.save_subsection(service, "handover", {"text": " ".join(every)})
-    assert impact.measure(versions.current(), working.outline()).drafts == Draft.objects.count() > 0
+    assert (
+        impact.measure(outline_versions.current(), working_copy.outline()).drafts == Draft.objects.count() > 0
+    )
 
 
 def test_only_editions_in_force_are_counted_and_paper_ones_apart(demo, service, edition):
@@ -235,7 +239,7 @@ def test_only_editions_in_force_are_counted_and_paper_ones_apart(demo, service, 
     Edition.objects.create(station=demo, number=2, effective_from=edition.effective_from, **later)
 
     actions.save_subsection(service, "sidings", {"absent": "Не примыкают."})  # Уречье has sidings
-    found = impact.measure(versions.current(), working.outline())
+    found = impact.measure(outline_versions.current(), working_copy.outline())
     assert (found.editions, found.all_editions, found.on_paper) == (0, 1, 1)
     actions.save_subsection(service, "sidings", {"text": "Примыкают."})
-    assert impact.measure(versions.current(), working.outline()).editions == 1
+    assert impact.measure(outline_versions.current(), working_copy.outline()).editions == 1

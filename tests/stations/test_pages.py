@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from stations.access import SYSTEM
 from stations.actions import save_facts
 from stations.models import Line, Role, Station
-from stations.tables.base import fingerprint
+from stations.schema.table import fingerprint
 from stations.tables.catalogue import FACT_TABLES
 
 TRACKS = "/stations/149003/facts/tracks/"

@@ -17,6 +17,7 @@ from stations.exchange.register import COLUMNS, import_register
 from stations.exchange.spreadsheets import WRITERS
 from stations.exchange.tables import export_cells, import_lines, read_table_file
 from stations.tables.catalogue import FACT_TABLES
+from stations.tables.cells import parse_cell, plain_cell
 from tests.stations.files import as_csv, as_xlsx
 
 seeded = settings(
@@ -92,9 +93,9 @@ def test_any_cell_that_is_accepted_reads_back_the_same(station, cell):
     for column in columns.values():
         accepted = []
         with result_or_refusal():
-            accepted.append(column.parse(cell))
+            accepted.append(parse_cell(column, cell))
         for value in accepted:
-            assert column.parse(column.editable(column.plain(value))) == value
+            assert parse_cell(column, column.editable(plain_cell(value))) == value
 
 
 @seeded

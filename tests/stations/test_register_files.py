@@ -104,7 +104,7 @@ def test_the_guide_gives_lines_and_block_sections_without_halts():
     report = import_register(SYSTEM, guide())
     assert (report.created, report.halts_skipped, Line.objects.get().name) == (3, 1, "Альфа – Гамма")
     assert lengths() == [12, 18]
-    assert Station.objects.get(esr="150000").kind == Station.Kind.LOOP
+    assert Station.objects.get(esr="150000").kind == "loop"
 
     logged = Change.objects.count()
     assert import_register(SYSTEM, guide()).changes == []

@@ -11,9 +11,10 @@ from stations.access import SYSTEM
 from stations.errors import InvalidRows, Refused, Stale
 from stations.facts import read_facts
 from stations.models import BlockSection, Line, Station
+from stations.schema.table import fingerprint
 from stations.signals import facts_changed
 from stations.tables.assistance import typical_rows
-from stations.tables.base import MAX_ROWS, fingerprint
+from stations.tables.base import MAX_ROWS
 from stations.tables.catalogue import FACT_TABLES
 from stations.tables.network import APPROACHES, DIVISIONS, SECTIONS
 

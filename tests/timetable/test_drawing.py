@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from techmap.timetable import sheets
+from techmap.timetable import printing
 from techmap.timetable.building import build
 from techmap.timetable.drawing import draw
 from techmap.timetable.drawing.labels import spread
@@ -118,7 +118,7 @@ def test_crowded_names_move_apart_and_others_stay():
 
 def test_a_busy_day_prints_in_three_sheets_with_no_digits_overlapping():
     day = read(plain_line(1, stations=12, freight=40, period_min=1430, block="auto") | {"cyclic": True})
-    figures = sheets.figures(build(day, effort=0))
+    figures = printing.figures(build(day, effort=0))
     assert [figure.caption.title[-16:] for figure in figures] == [
         "с 00:00 до 08:00",
         "с 08:00 до 16:00",

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from techmap.document.html import write_blocks
-from techmap.timetable import sheets
+from techmap.timetable import printing
 from techmap.timetable.indicators import indicators
 from tests.timetable.graphs import graph
 from tests.timetable.small_lines import period, stopping, through
@@ -93,19 +93,19 @@ def test_an_empty_graph_has_indicators_tables_and_sheets():
     empty = graph({})
     found = json.loads(json.dumps(indicators(empty)))
     assert (found["placed"], found["speeds"]["freight"], found["turnround"]["locomotives"]) == (0, None, 0)
-    assert "60 пар/сут" in write_blocks(sheets.tables(empty)).replace("\N{NO-BREAK SPACE}", " ")
-    assert len(sheets.figures(empty)) == 2
+    assert "60 пар/сут" in write_blocks(printing.tables(empty)).replace("\N{NO-BREAK SPACE}", " ")
+    assert len(printing.figures(empty)) == 2
 
 
 def test_tables_explain_unpaired_trains_and_leave_no_train_out():
     numbers = range(2001, 2016, 2)
-    html = write_blocks(sheets.tables(graph({n: through((n - 2001) * 60) for n in numbers}, cyclic=True)))
+    html = write_blocks(printing.tables(graph({n: through((n - 2001) * 60) for n in numbers}, cyclic=True)))
     assert "Движение непарное" in html
     assert all(str(number) in html.split("Расписание", 1)[1] for number in numbers)
 
 
 def test_rows_for_a_spreadsheet():
-    assert sheets.timetable_rows(graph({3402: stopping(1420, 14)}))[1:] == [
+    assert printing.timetable_rows(graph({3402: stopping(1420, 14)}))[1:] == [
         ["3402", "сборный", "четное", "В", 20, "", "23:40", None],
         ["3402", "сборный", "четное", "Б", 10, "23:52", "00:06", 14],
         ["3402", "сборный", "четное", "А", 0, "00:18", "", None],

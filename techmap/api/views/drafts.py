@@ -18,14 +18,14 @@ from stations.models import Station
 from techmap.api.base import View, tagged
 from techmap.api.errors import VersionRequired
 from techmap.api.schema import FILE, if_match, one_of, operation
+from techmap.composer.checks import findings
+from techmap.composer.composing import Entry, Map
 from techmap.intake.actions import import_map
 from techmap.intake.word.plan import make_plan
 from techmap.maps.actions import approval, drafts
-from techmap.maps.checks import findings
-from techmap.maps.composing import Entry, Map
 from techmap.maps.models import Draft
 from techmap.maps.printing import FORMATS
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 from techmap.maps.views import documents
 
 

@@ -15,9 +15,9 @@ from stations.errors import Refused
 from stations.values import parse_date
 from techmap.api.base import Username, View
 from techmap.api.schema import FILE, one_of, operation
-from techmap.maps import reading
+from techmap.composer.comparison import compare
+from techmap.maps import edition_queries
 from techmap.maps.actions import approval, editions
-from techmap.maps.comparison import compare
 from techmap.maps.models import Edition
 from techmap.maps.printing import FORMATS
 from techmap.maps.views import editions as pages
@@ -78,7 +78,7 @@ class Editions(View):
     @operation(EditionSerializer(many=True))
     def get(self, request: Request, esr: str) -> Response:
         """List the editions, latest first; a reader gets the one in force"""
-        found = reading.readable_editions(self.actor, self.station(Right.READ))
+        found = edition_queries.readable_editions(self.actor, self.station(Right.READ))
         return self.page(found.select_related("approved_by"), EditionSerializer)
 
 
@@ -101,16 +101,19 @@ class Comparison(View):
     def get(self, request: Request, esr: str) -> Response:
         """Compare two editions, or one with the draft"""
         station, asked = self.station(), request.query_params
-        current = reading.in_force(station)
+        current = edition_queries.in_force(station)
         if not (before := asked.get("from") or (current and str(current.number))):
             raise Refused("У карты еще нет действующей редакции, поэтому сравнивать не с чем.")
-        digests = (reading.digest_of(station, which) for which in (before, asked.get("to") or reading.DRAFT))
+        digests = (
+            edition_queries.digest_of(station, which)
+            for which in (before, asked.get("to") or edition_queries.DRAFT)
+        )
         return self.page([asdict(change) for change in compare(*digests)])
 
 
 class EditionView(View):
     def edition(self, right: Right = Right.VIEW) -> Edition:
-        return reading.readable_edition(self.actor, self.station(right), self.kwargs["number"])
+        return edition_queries.readable_edition(self.actor, self.station(right), self.kwargs["number"])
 
 
 class OneEdition(EditionView):

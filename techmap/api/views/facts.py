@@ -12,9 +12,9 @@ from stations import actions
 from stations.access import Right, lock
 from stations.facts import read_facts
 from stations.models import Station
+from stations.schema.table import Row
 from stations.tables.base import Table
 from stations.tables.catalogue import FACT_TABLES, fact_table
-from stations.tables.columns import Row
 from stations.tables.network import SECTIONS
 from techmap.api.base import View
 from techmap.api.schema import one_of, operation

@@ -11,31 +11,29 @@ from rest_framework.response import Response
 
 from stations.access import Right, lock
 from stations.errors import NotFound
+from stations.schema.columns import Column
+from stations.schema.table import Row
 from stations.tables.base import Table
-from stations.tables.columns import Column, Row
 from stations.text import quoted
 from techmap.api.base import View
 from techmap.api.schema import operation
 from techmap.api.tables import Store, TableView, table_routes
 from techmap.api.views.calculators import CalculationSerializer
 from techmap.api.views.drafts import GapSerializer
+from techmap.composer.calculations import Results
+from techmap.composer.calculations.charts import operations_table
+from techmap.composer.calculations.worksheet import Worked
+from techmap.composer.snapshot import Known, Snapshot
 from techmap.maps.actions import figures
-from techmap.maps.calculations import Results
-from techmap.maps.calculations.charts import operations_table
-from techmap.maps.calculations.worksheet import Worked
 from techmap.maps.models import Norm
 from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS, REASON, VALUE
-from techmap.maps.snapshot import Known, Snapshot
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 # These two offer each station its own choices, so the schema describes those columns as text.
-_ADOPTED = Table(
-    "adopted", "Принятые значения", None, (Column("key", "Результат", required=True), VALUE, REASON)
-)
+_ADOPTED = Table("adopted", "Принятые значения", (Column("key", "Результат", required=True), VALUE, REASON))
 _OPERATIONS = Table(
     "operations",
     "Операции графика",
-    None,
     tuple(
         replace(column, kind="text") if column.name == "source" else column
         for column in operations_table("", "", [], []).columns

@@ -15,7 +15,7 @@ from techmap.api.errors import Invalid
 from techmap.api.schema import operation
 from techmap.api.views.register import DivisionField, DivisionFilter
 from techmap.maps.actions.approval import MAX_NOTE
-from techmap.planning import actions, listing, review, selection
+from techmap.planning import actions, listing, refresh, selection
 from techmap.planning.models import Check, Code, Item, ItemQuerySet, Order, Periods, Reason
 
 #: A request waits for this many edited stations to be looked at; the background task takes the rest.
@@ -66,7 +66,7 @@ class Plan(FilteredView):
         The header `Plan-Waiting` counts the edited stations that the plan has yet to take in.
         """
         self.actor.require(Right.VIEW)
-        waiting = review.catch_up(limit=CATCH_UP)
+        waiting = refresh.catch_up(limit=CATCH_UP)
         items = selection.in_order(selection.visible(self.actor), timezone.localdate()).detailed()
         response = self.page(self.filter_queryset(items), PlanItemSerializer)
         response["Plan-Waiting"] = waiting
@@ -87,7 +87,7 @@ class Spread(View):
 
 
 def _item(station: Station) -> Response:
-    review.catch_up(station=station)
+    refresh.catch_up(station=station)
     if (item := Item.objects.open().detailed().filter(station=station).first()) is None:
         raise NotFound(f"Станции {station} сейчас нет в плане.")
     return Response(PlanItemSerializer(item).data)
@@ -141,7 +141,7 @@ class Orders(View):
     @operation(OrderSerializer(many=True))
     def get(self, request: Request, esr: str) -> Response:
         """List the orders that the station has yet to fulfil"""
-        found = review.unfulfilled_orders().filter(station=self.station())
+        found = refresh.unfulfilled_orders().filter(station=self.station())
         return self.page(found.order_by("pk"), OrderSerializer)
 
     @operation(OrderSerializer, body=OrderSerializer, status=201)

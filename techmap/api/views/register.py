@@ -21,7 +21,7 @@ from stations.errors import Conflict
 from stations.forms import LineForm, StationForm
 from stations.models import Change, Division, Line, Station
 from stations.models.register import StationQuerySet
-from stations.tables.columns import find_division
+from stations.tables.cells import find_division
 from stations.tables.network import DIVISIONS, LINE_STOPS
 from techmap.api.base import FilteredView, Username, View
 from techmap.api.errors import Invalid, by_path
@@ -193,11 +193,12 @@ class ChangeSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Change
-        fields = ["id", "at", "esr", "user", "subject", "before", "after", "reason"]
+        fields = ["id", "at", "esr", "user", "code", "subject", "before", "after", "reason"]
 
 
 class ChangeFilter(filters.FilterSet):
     user = filters.CharFilter("user__username")
+    code = filters.CharFilter("code")
     since = filters.DateFilter("at", "date__gte")
     until = filters.DateFilter("at", "date__lte")
 

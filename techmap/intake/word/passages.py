@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
+from techmap.composer.composing import Map
 from techmap.document.reading import Piece, blocks_of
 from techmap.document.richtext import joined
 from techmap.document.tree import Block, Paragraph, Text, paragraph, plain_text
@@ -19,7 +20,6 @@ from techmap.intake.word.headings import (
     is_appendix,
     split_number,
 )
-from techmap.maps.composing import Map
 
 UNMATCHED = "Заголовок не совпал ни с одним подразделом."
 #: With this many unknown headings to each known one, the file is no map and its matches are chance.

@@ -10,22 +10,22 @@ from hashlib import sha256
 from stations.access import Actor, Right
 from stations.errors import Refused
 from stations.models import Station
-from stations.tables.base import fingerprint
+from stations.schema.table import fingerprint
 from stations.text import quoted
+from techmap.composer.composing import Map
 from techmap.document.docx.seal import Seal
 from techmap.document.layout.pictures import raster
 from techmap.document.reading import Piece, WordFile, WordFileError, read_docx, read_seal
 from techmap.document.richtext import MAX_CHARACTERS, to_html
 from techmap.document.traversal import rebuild
 from techmap.document.tree import Block, Figure, Picture, Table, paragraph, walk_blocks
-from techmap.intake.word.likeness import contains, shape
+from techmap.intake.word.block_matching import contains, shape
 from techmap.intake.word.offers import Offer, recognise
 from techmap.intake.word.passages import Passage, aside, split, titled
-from techmap.intake.word.returning import Returned, is_ours
+from techmap.intake.word.round_trip import Returned, is_ours
 from techmap.maps import pictures, printing
-from techmap.maps.composing import Map
 from techmap.maps.models import Draft
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 MAX_PASSAGES = 400
 MAX_OFFERS = 60

@@ -14,19 +14,18 @@ from django.utils import timezone
 from stations.access import Actor, Right, lock
 from stations.errors import Conflict, Forbidden, NotFound, Refused
 from stations.models import Station
-from stations.text import tidy_lines
-from stations.values import show_date
+from stations.text import show_date, tidy_lines
 from techmap.accounts.models import User
+from techmap.composer.composing import Map
+from techmap.composer.composing.document import Imprint, PastEdition, Signature, assemble
+from techmap.composer.composing.plain_text import digest, touched
+from techmap.composer.snapshot import OWN_PARTS, Snapshot
 from techmap.document.tree import Gap
 from techmap.maps import files, printing
 from techmap.maps.actions.drafts import start_draft
-from techmap.maps.composing import Map
-from techmap.maps.composing.digest import digest, touched
-from techmap.maps.composing.document import Imprint, PastEdition, Signature, assemble
 from techmap.maps.models import Edition, Submission
 from techmap.maps.signals import edition_recorded
-from techmap.maps.snapshot import OWN_PARTS, Snapshot
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 Status = Submission.Status
 MAX_NOTE = 4000
@@ -70,7 +69,7 @@ def submit(actor: Actor, station: Station, summary: str = "") -> Submission:
     if not composed.snapshot.station["division"]:
         raise GapsRemain([Gap("отделение (его указывает служба перевозок)")])
     summary = note(summary) or _what_changed(station, composed)
-    actor.log(station, "Карта отправлена на согласование", reason=summary)
+    actor.log(station, "Карта отправлена на согласование", reason=summary, code="submission.sent")
     return station.submissions.create(
         snapshot=composed.snapshot.data, summary=summary, submitted_by_id=actor.user_id
     )
@@ -104,7 +103,7 @@ def _close(actor: Actor, submission: Submission, status: str, subject: str, reas
     submission.status, submission.closing_reason = status, reason
     submission.closed_by_id, submission.closed_at = actor.user_id, timezone.now()
     submission.save(update_fields=["status", "closing_reason", "closed_by", "closed_at"])
-    actor.log(submission.station, subject, reason=reason)
+    actor.log(submission.station, subject, reason=reason, code=f"submission.{status}")
 
 
 def _not_the_author(actor: Actor, submission: Submission, verb: str) -> None:
@@ -118,7 +117,7 @@ def agree(actor: Actor, station: Station, submission_id: int) -> None:
     submission = _claim(station, submission_id)
     _not_the_author(actor, submission, "согласовать")
     if submission.agreements.get_or_create(user_id=actor.signatory())[1]:
-        actor.log(station, "Карта согласована")
+        actor.log(station, "Карта согласована", code="submission.agreed")
 
 
 @transaction.atomic
@@ -217,7 +216,11 @@ def register_paper_edition(actor: Actor, station: Station, approved_on: date, re
         summary=note(remark) or "Утверждена на бумаге",
     )
     actor.log(
-        station, "Учтена карта, утвержденная на бумаге", after=show_date(approved_on), reason=note(remark)
+        station,
+        "Учтена карта, утвержденная на бумаге",
+        after=show_date(approved_on),
+        reason=note(remark),
+        code="edition.on_paper",
     )
     edition_recorded.send(Edition, edition=edition, actor=actor)
     return edition

@@ -12,17 +12,17 @@ from django.utils import timezone
 from stations.access import Actor, Right, lock
 from stations.errors import NotFound, Refused, Stale
 from stations.models import Station
-from stations.tables.base import fingerprint
+from stations.schema.table import fingerprint
 from stations.text import quoted, tidy
+from techmap.composer.composing import Entry, Map
+from techmap.composer.composing.texts import without_values, wording_mark
 from techmap.document.richtext import RichTextError, read_html, to_html
 from techmap.document.traversal import rebuild, text_of
 from techmap.document.tree import Block, Figure, Picture, paragraph
 from techmap.maps import files, pictures
-from techmap.maps.composing import Entry, Map
-from techmap.maps.composing.texts import without_values, wording_mark
 from techmap.maps.models import Draft, SectionText
 from techmap.maps.signals import draft_changed
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 MAX_TITLE = 300
 MAX_OWN_SUBSECTIONS = 200
@@ -48,7 +48,7 @@ def start_draft(actor: Actor, station: Station) -> Draft:
     lock(station)
     draft, created = Draft.objects.get_or_create(station=station)
     if created:
-        actor.log(station, "Начат проект карты")
+        actor.log(station, "Начат проект карты", code="draft.started")
     return draft
 
 
@@ -121,14 +121,14 @@ def _log_text(actor: Actor, station: Station, subject: str, old: str, new: str, 
     last = station.changes.first()
     if (
         last
-        and (last.user_id, last.subject, last.after) == (actor.user_id, subject, old)
+        and (last.code, last.user_id, last.subject, last.after) == ("draft.text", actor.user_id, subject, old)
         and not (reason or last.reason)
         and timezone.now() - last.at < _SITTING
         and _characters_replaced(old, new) <= _SLIP_CHARACTERS
     ):
         old = last.before
         last.delete()
-    actor.log(station, subject, old, new, reason)
+    actor.log(station, subject, old, new, reason, code="draft.text")
 
 
 def _characters_replaced(old: str, new: str) -> int:
@@ -158,7 +158,10 @@ def keep_own_wording(actor: Actor, station: Station, key: str) -> None:
     if entry.wording_moved_on:
         draft.texts.filter(key=key).update(based_on=wording_mark(entry.standard))
         actor.log(
-            station, f"Текст: {entry.heading}", reason="Оставлен текст станции после изменения типового"
+            station,
+            f"Текст: {entry.heading}",
+            reason="Оставлен текст станции после изменения типового",
+            code="draft.text",
         )
 
 
@@ -181,7 +184,7 @@ def add_subsection(actor: Actor, station: Station, part: str, title: str) -> str
     text = draft.texts.create(
         key=f"own-{secrets.token_hex(4)}", part=part, title=_title(title), is_addition=True
     )
-    actor.log(station, "Добавлен подраздел", after=text.title)
+    actor.log(station, "Добавлен подраздел", after=text.title, code="draft.subsection_added")
     draft_changed.send(Draft, station=station, actor=actor)
     return text.key
 
@@ -199,7 +202,7 @@ def rename_subsection(actor: Actor, station: Station, key: str, title: str) -> N
     text.title = _title(title)
     if text.title != entry.title:
         text.save()
-        actor.log(station, "Название подраздела", entry.title, text.title)
+        actor.log(station, "Название подраздела", entry.title, text.title, code="draft.subsection_renamed")
         draft_changed.send(Draft, station=station, actor=actor)
 
 
@@ -207,7 +210,12 @@ def rename_subsection(actor: Actor, station: Station, key: str, title: str) -> N
 def remove_subsection(actor: Actor, station: Station, key: str) -> None:
     text, entry = _own_text(actor, station, key)
     text.delete()
-    actor.log(station, f"Удален подраздел {entry.heading}", before=text_of(entry.text))
+    actor.log(
+        station,
+        f"Удален подраздел {entry.heading}",
+        before=text_of(entry.text),
+        code="draft.subsection_removed",
+    )
     draft_changed.send(Draft, station=station, actor=actor)
 
 

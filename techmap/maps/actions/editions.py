@@ -7,20 +7,20 @@ from stations.access import Actor, Right
 from stations.errors import Conflict, NotFound
 from stations.models import Station
 from stations.text import quoted
+from techmap.composer.composing import Map
+from techmap.composer.snapshot import Snapshot
 from techmap.document.richtext import to_html
 from techmap.maps.actions import drafts
 from techmap.maps.actions.approval import note
-from techmap.maps.composing import Map
 from techmap.maps.models import Comment, Draft, Edition
-from techmap.maps.snapshot import Snapshot
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 
 @transaction.atomic
 def add_comment(actor: Actor, station: Station, key: str, text: str) -> Comment:
     actor.require(Right.VIEW, station)
     heading, text = drafts.open_entry(station, key).heading, note(text, "Введите текст замечания.")
-    actor.log(station, f"Замечание: {heading}", after=text)
+    actor.log(station, f"Замечание: {heading}", after=text, code="comment.added")
     return station.comments.create(key=key, text=text, author_id=actor.user_id)
 
 
@@ -31,7 +31,7 @@ def resolve_comment(actor: Actor, station: Station, comment_id: int) -> Comment:
     if (comment := found.first()) is None:
         raise NotFound("У этой станции нет такого замечания.")
     if found.filter(resolved_at=None).update(resolved_by=actor.user_id, resolved_at=timezone.now()):
-        actor.log(station, "Замечание снято", before=comment.text)
+        actor.log(station, "Замечание снято", before=comment.text, code="comment.resolved")
     return found.get()
 
 
@@ -40,7 +40,9 @@ def acknowledge(actor: Actor, edition: Edition) -> None:
     """A member of the station's staff signs that they have read the edition."""
     actor.require(Right.EDIT_DRAFT, edition.station)
     if edition.acknowledgements.get_or_create(user_id=actor.signatory())[1]:
-        actor.log(edition.station, f"Ознакомление с редакцией № {edition.number}")
+        actor.log(
+            edition.station, f"Ознакомление с редакцией № {edition.number}", code="edition.acknowledged"
+        )
 
 
 @transaction.atomic
@@ -48,7 +50,11 @@ def set_sample(actor: Actor, station: Station, is_sample: bool) -> None:
     """Let every station start from the text of this station's edition in force, or no longer."""
     actor.require(Right.MANAGE)
     if Draft.objects.filter(station=station).exclude(is_sample=is_sample).update(is_sample=is_sample):
-        actor.log(station, "Карта отмечена как образец" if is_sample else "Карта больше не образец")
+        actor.log(
+            station,
+            "Карта отмечена как образец" if is_sample else "Карта больше не образец",
+            code="draft.sample",
+        )
 
 
 @transaction.atomic

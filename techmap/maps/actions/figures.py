@@ -8,18 +8,18 @@ from stations.access import Actor, Right
 from stations.actions import log_rows
 from stations.errors import NotFound
 from stations.models import Station
-from stations.tables.base import Table, numbered
-from stations.tables.columns import Row
+from stations.schema.table import Row, numbered
+from stations.tables.base import Table
 from stations.text import quoted
+from techmap.composer.calculations import Results
+from techmap.composer.calculations.charts import operations_table
+from techmap.composer.snapshot import Snapshot
 from techmap.maps.actions.drafts import start_draft
-from techmap.maps.calculations import Results
-from techmap.maps.calculations.adoption import adoption_table
-from techmap.maps.calculations.charts import operations_table
 from techmap.maps.models import Draft, Norm
 from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS
 from techmap.maps.signals import draft_changed, standard_changed
-from techmap.maps.snapshot import Snapshot
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
+from techmap.maps.tables import adoption_table
 
 
 @transaction.atomic
@@ -28,7 +28,7 @@ def save_norms(actor: Actor, rows: Sequence[Row], version: str | None = None) ->
     list(Norm.objects.order_by("pk").select_for_update())
     before, after = RAILWAY_NORMS.save(None, rows, version)
     if before != after:
-        log_rows(actor, None, RAILWAY_NORMS, before, after)
+        log_rows(actor, None, RAILWAY_NORMS, before, after, code="norms.changed")
         standard_changed.send(Norm, actor=actor)
     return after
 
@@ -39,7 +39,7 @@ def save_overrides(
 ) -> list[Row]:
     draft = start_draft(actor, station)
     before, draft.overrides = draft.overrides, OVERRIDES.revise(draft.overrides, rows, version)
-    return _store(actor, draft, OVERRIDES, before, draft.overrides)
+    return _store(actor, draft, OVERRIDES, before, draft.overrides, code="draft.overrides")
 
 
 @transaction.atomic
@@ -49,7 +49,7 @@ def save_adopted(
     draft = start_draft(actor, station)
     table = adoption_table(Results(snapshot_of(station)))
     before, draft.adopted = draft.adopted, table.revise(draft.adopted, rows, version)
-    return _store(actor, draft, table, before, draft.adopted)
+    return _store(actor, draft, table, before, draft.adopted, code="draft.adopted")
 
 
 @transaction.atomic
@@ -80,12 +80,14 @@ def save_chart(
     draft.charts.pop(key, None)
     if after != standard:
         draft.charts[key] = after
-    return _store(actor, draft, table, before, after)
+    return _store(actor, draft, table, before, after, code="draft.chart")
 
 
-def _store(actor: Actor, draft: Draft, table: Table, before: list[Row], after: list[Row]) -> list[Row]:
+def _store(
+    actor: Actor, draft: Draft, table: Table, before: list[Row], after: list[Row], code: str
+) -> list[Row]:
     if before != after:
         draft.save()
-        log_rows(actor, draft.station, table, before, after)
+        log_rows(actor, draft.station, table, before, after, code=code)
         draft_changed.send(Draft, station=draft.station, actor=actor)
     return after

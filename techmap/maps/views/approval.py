@@ -11,12 +11,12 @@ from stations.access import Actor, Right, actor_of
 from stations.errors import Forbidden, Refused
 from stations.models import Station
 from stations.views.facts import station_context
+from techmap.composer.checks import findings
+from techmap.composer.composing import Map
+from techmap.composer.snapshot import Snapshot
 from techmap.maps import printing
 from techmap.maps.actions import approval, editions
-from techmap.maps.checks import findings
-from techmap.maps.composing import Map
 from techmap.maps.forms import ApprovalForm, ReturnForm
-from techmap.maps.snapshot import Snapshot
 
 
 @require_POST

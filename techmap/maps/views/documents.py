@@ -8,9 +8,8 @@ from stations.access import Right, actor_of
 from stations.errors import NotFound
 from stations.views.facts import station_context
 from stations.views.http import download
-from techmap.maps import files, pictures, printing
+from techmap.maps import files, outline_versions, pictures, printing
 from techmap.maps.models import Edition, Picture
-from techmap.maps.outline import versions
 
 
 def preview(request: HttpRequest, esr: str) -> HttpResponse:
@@ -18,7 +17,7 @@ def preview(request: HttpRequest, esr: str) -> HttpResponse:
     context = {
         **station_context(request, station, "preview"),
         "document": printing.draft_file(station, "fragment").decode(),
-        "parts": [part for part in versions.current().parts if part.kind == "part"],
+        "parts": [part for part in outline_versions.current().parts if part.kind == "part"],
     }
     return render(request, "maps/preview.html", context)
 

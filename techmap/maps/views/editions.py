@@ -10,19 +10,19 @@ from stations.access import Right, actor_of
 from stations.errors import Refused
 from stations.views.facts import station_context
 from stations.views.http import download
+from techmap.composer.comparison import compare
+from techmap.composer.composing.document import RAILWAY, Signature, acknowledgement_sheet
 from techmap.document.tree import Document
-from techmap.maps import printing, reading
+from techmap.maps import edition_queries, printing
 from techmap.maps.actions import approval
 from techmap.maps.actions import editions as actions
-from techmap.maps.comparison import compare
-from techmap.maps.composing.document import RAILWAY, Signature, acknowledgement_sheet
 from techmap.maps.forms import PaperEditionForm
 from techmap.maps.models import Edition
 
 
 def _edition(request: HttpRequest, esr: str, number: int, right: Right = Right.READ) -> Edition:
     actor = actor_of(request)
-    return reading.readable_edition(actor, actor.station(esr, right), number)
+    return edition_queries.readable_edition(actor, actor.station(esr, right), number)
 
 
 def editions(request: HttpRequest, esr: str) -> HttpResponse:
@@ -31,7 +31,7 @@ def editions(request: HttpRequest, esr: str) -> HttpResponse:
     context = {
         **station_context(request, station, "editions"),
         "editions": found,
-        "in_force": reading.in_force(station),
+        "in_force": edition_queries.in_force(station),
         "comparable": [edition for edition in found if not edition.on_paper],
         "submissions": station.submissions.defer("snapshot").select_related("submitted_by", "closed_by"),
     }
@@ -44,7 +44,7 @@ def edition(request: HttpRequest, esr: str, number: int) -> HttpResponse:
     context = {
         **station_context(request, found.station, "editions"),
         "edition": found,
-        "in_force": reading.in_force(found.station),
+        "in_force": edition_queries.in_force(found.station),
         "signed": signed,
         "has_signed": any(each.user_id == request.user.pk for each in signed),
         "document": "" if found.on_paper else printing.edition_file(found, "fragment").decode(),
@@ -81,14 +81,16 @@ def acknowledgements_file(request: HttpRequest, esr: str, number: int, kind: str
 
 def comparison(request: HttpRequest, esr: str) -> HttpResponse:
     station = actor_of(request).station(esr, Right.VIEW)
-    current = reading.in_force(station)
+    current = edition_queries.in_force(station)
     before = request.GET.get("from") or str(current.number if current else "")
     if not before:
         raise Refused("У карты еще нет действующей редакции, поэтому сравнивать не с чем.")
-    after = request.GET.get("to") or reading.DRAFT
+    after = request.GET.get("to") or edition_queries.DRAFT
     context = {
         **station_context(request, station, "editions"),
-        "changes": compare(reading.digest_of(station, before), reading.digest_of(station, after)),
+        "changes": compare(
+            edition_queries.digest_of(station, before), edition_queries.digest_of(station, after)
+        ),
         "before": before,
         "after": after,
         "comparable": station.editions.light().exclude(pdf_sha256=""),

@@ -15,19 +15,19 @@ from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
 from stations.views.facts import station_context
 from stations.views.http import json_body
+from techmap.composer.checks import findings
+from techmap.composer.composing import Entry, Map
+from techmap.composer.composing.inserts import SOURCES
+from techmap.composer.composing.texts import wording_mark
+from techmap.composer.outline.vocabulary import PLACEHOLDERS
+from techmap.composer.snapshot import address
 from techmap.document.html import write_blocks
 from techmap.document.richtext import to_html
 from techmap.document.tree import Block, paragraph, plain_text
 from techmap.maps import presence as company
 from techmap.maps.actions import drafts
-from techmap.maps.checks import findings
-from techmap.maps.composing import Entry, Map
-from techmap.maps.composing.inserts import SOURCES
-from techmap.maps.composing.texts import wording_mark
 from techmap.maps.models import Draft, Submission
-from techmap.maps.outline.vocabulary import PLACEHOLDERS
-from techmap.maps.snapshot import address
-from techmap.maps.taking import snapshot_of
+from techmap.maps.snapshots import snapshot_of
 
 
 def editor(request: HttpRequest, esr: str) -> HttpResponse:

@@ -9,9 +9,8 @@ from django.utils import timezone
 
 from stations.access import Right, actor_of
 from stations.models import Station
-from stations.text import plural
-from stations.values import show_date
-from techmap.planning import reminders, review, selection
+from stations.text import plural, show_date
+from techmap.planning import refresh, reminders, selection
 from techmap.planning.models import Item
 from techmap.planning.views.dashboard import CATCH_UP
 
@@ -46,7 +45,7 @@ def unread_reminders(context: template.RequestContext) -> int:
 def home_card(context: template.RequestContext) -> dict[str, Any]:
     """The nearest items of the user's own station, divisions or railway."""
     actor, today = actor_of(context.request), timezone.localdate()
-    waiting = review.catch_up(limit=CATCH_UP)
+    waiting = refresh.catch_up(limit=CATCH_UP)
     items = selection.visible(actor)
     month = selection.month_span(today.replace(day=1), today)
     counts = items.aggregate(
@@ -68,5 +67,5 @@ def home_card(context: template.RequestContext) -> dict[str, Any]:
 
 @register.inclusion_tag("planning/station_card.html")
 def station_card(station: Station) -> dict[str, Any]:
-    review.catch_up(station=station)
+    refresh.catch_up(station=station)
     return {"station": station, "item": Item.objects.open().detailed().filter(station=station).first()}

@@ -9,9 +9,9 @@ from django.utils import timezone
 
 from stations.access import Right, actor_of
 from stations.errors import Refused
-from stations.values import show_date
+from stations.text import show_date
 from stations.views.http import download, page_of
-from techmap.planning import exports, review, selection
+from techmap.planning import exports, refresh, selection
 from techmap.planning.forms import Filters
 
 #: A page waits for this many edited stations to be looked at; the background task takes the rest.
@@ -42,7 +42,7 @@ def _filters(request: HttpRequest) -> tuple[Filters, int]:
     """With the number of stations whose edits the plan has yet to take in."""
     actor = actor_of(request)
     actor.require(Right.VIEW)
-    waiting = review.catch_up(limit=CATCH_UP)
+    waiting = refresh.catch_up(limit=CATCH_UP)
     return Filters(request.GET, actor, timezone.localdate()), waiting
 
 

@@ -11,9 +11,9 @@ from stations.access import Actor, Right, actor_of
 from stations.errors import Refused
 from stations.models import Station
 from stations.views.facts import station_context
-from techmap.maps.composing import Map
-from techmap.maps.taking import snapshot_of
-from techmap.planning import actions, review
+from techmap.composer.composing import Map
+from techmap.maps.snapshots import snapshot_of
+from techmap.planning import actions, refresh
 from techmap.planning.forms import AssignForm, CheckForm, MoveForm, OrderForm
 from techmap.planning.models import Check, Code, Item, Reason
 from techmap.planning.views.http import refusal_shown
@@ -42,7 +42,7 @@ def item(request: HttpRequest, esr: str) -> HttpResponse:
             messages.success(request, _take(actor, station, step, forms[step].cleaned_data))
             return redirect("planning:item", esr)
 
-    review.catch_up(station=station)
+    refresh.catch_up(station=station)
     items = Item.objects.filter(station=station).detailed()
     current = items.open().first()
     reasons = list(current.reasons.all()) if current else []

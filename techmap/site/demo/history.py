@@ -16,7 +16,7 @@ from stations.actions import save_facts
 from stations.errors import Refused
 from stations.models import Change, Station
 from stations.tables.catalogue import FACT_TABLES
-from stations.values import show_date
+from stations.text import show_date
 from techmap.accounts.models import User
 from techmap.maps.actions import approval, editions, figures
 from techmap.maps.models import Edition, Submission
@@ -34,7 +34,7 @@ MADE_UP = "Утверждена на бумаге (дата вымышлена)"
 def is_untouched() -> bool:
     """Whether the demo's stations are still as they were loaded."""
     last = Change.objects.filter(station__esr__in=codes()).first()
-    return last is not None and last.subject == LOADED
+    return last is not None and last.code == LOADED
 
 
 def load_history() -> list[str]:

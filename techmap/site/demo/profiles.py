@@ -12,9 +12,10 @@ import yaml
 from django.utils import timezone
 
 from stations.models import BlockSection, SectionEnd, Station
+from stations.schema.table import Row
 from stations.tables.assistance import typical_rows
 from stations.tables.catalogue import FACT_TABLES
-from stations.tables.columns import Row
+from stations.tables.cells import parse_cell
 from techmap.maps.models import Draft
 
 
@@ -33,7 +34,7 @@ def _rows(profile: str, year: int) -> dict[str, list[Row]]:
         typed = [row.values() for row in typical_rows(table)] if rows == "typical" else rows
         found[key] = [
             {
-                column.name: date(year + cell, 12, 31) if column.kind == "date" else column.parse(cell)
+                column.name: date(year + cell, 12, 31) if column.kind == "date" else parse_cell(column, cell)
                 for column, cell in zip(table.columns, cells, strict=True)
             }
             for cells in typed
@@ -46,7 +47,7 @@ def describe(station: Station, profile: str) -> None:
     facts = read("profiles")["stations"][profile]
     for name, value in facts["general"].items():
         if getattr(station, name) in (None, ""):
-            setattr(station, name, FACT_TABLES["general"].column(name).parse(value))
+            setattr(station, name, parse_cell(FACT_TABLES["general"].column(name), value))
     station.absent = sorted(key for key, rows in facts["tables"].items() if not rows)
     station.is_demo = True
 

@@ -16,7 +16,7 @@ from techmap.accounts.models import User
 from techmap.maps.models import Draft, Edition, SectionText
 from techmap.site.demo import profiles
 
-LOADED = "Загружены демонстрационные данные"
+LOADED = "demo.loaded"
 #: The columns that an import of the tariff guide fills. Anything else was entered by someone.
 _FROM_THE_GUIDE = {
     "general": {"id", "kind", "operations"},
@@ -77,7 +77,7 @@ def _load_line(source: dict[str, Any], stations: dict[str, Station]) -> None:
         station.division = station.division or division
         profiles.describe(station, profile)
         station.save()
-        SYSTEM.log(station, LOADED)
+        SYSTEM.log(station, "Загружены демонстрационные данные", code=LOADED)
         LineStop.objects.get_or_create(line=line, station=station, defaults={"km": km, "position": position})
         chain.append((station, profile, km))
     profiles.furnish((station, profile) for station, profile, _ in chain)

@@ -11,16 +11,16 @@ from stations.access import Right, actor_of
 from stations.models import Division, Line, Station
 from stations.views.facts import station_context
 from stations.views.http import page_of
+from techmap.composer.checks import findings
+from techmap.composer.composing import Map
+from techmap.composer.composing.facts import station_drawing
+from techmap.composer.composing.plain_text import digest, touched
 from techmap.document.html import write_blocks
 from techmap.document.tree import Figure
-from techmap.maps import reading
-from techmap.maps.checks import findings
-from techmap.maps.composing import Map
-from techmap.maps.composing.digest import digest, touched
-from techmap.maps.composing.facts import station_drawing
+from techmap.maps import edition_queries
 from techmap.maps.models import Draft, Edition
+from techmap.maps.snapshots import snapshot_of
 from techmap.maps.status import STATES, with_status
-from techmap.maps.taking import snapshot_of
 
 
 class Filters(forms.Form):
@@ -58,7 +58,7 @@ def station_list(request: HttpRequest) -> HttpResponse:
 def station(request: HttpRequest, esr: str) -> HttpResponse:
     actor = actor_of(request)
     found = actor.station(esr, Right.READ)
-    current = reading.in_force(found)
+    current = edition_queries.in_force(found)
     context = {**station_context(request, found, "overview"), "in_force": current}
     if actor.can(Right.VIEW, found):
         latest = found.editions.defer("snapshot").first()

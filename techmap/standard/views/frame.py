@@ -6,17 +6,17 @@ from django.http import HttpRequest
 
 from stations.access import Right, actor_of
 from stations.models import Station
-from techmap.maps.calculations.charts import INTERVAL_PREFIX
-from techmap.maps.outline import versions
-from techmap.maps.outline.structure import Outline
-from techmap.standard import changes, tables, trial, working
+from techmap.composer.calculations.charts import INTERVAL_PREFIX
+from techmap.composer.outline.structure import Outline
+from techmap.maps import outline_versions
+from techmap.standard import changes, tables, validation, working_copy
 
 _CHOSEN = "standard-station"
 
 
 def opened(request: HttpRequest, tab: str) -> tuple[Outline, dict[str, Any]]:
     actor_of(request).require(Right.MANAGE)
-    outline, published = working.outline(), versions.current()
+    outline, published = working_copy.outline(), outline_versions.current()
     found = changes.between(published, outline)
     charts: dict[str, list[dict[str, Any]]] = {}
     for key, chart in outline.charts.items():
@@ -27,7 +27,7 @@ def opened(request: HttpRequest, tab: str) -> tuple[Outline, dict[str, Any]]:
         "published": published,
         "changes": found,
         "badges": {change.href: change.badge or "изменен" for change in found},
-        "groups": working.groups(outline),
+        "groups": working_copy.groups(outline),
         "lists": tables.LISTS.values(),
         "charts": charts.items(),
     }
@@ -43,7 +43,7 @@ def chosen_station(request: HttpRequest) -> Station | None:
         return station
     if _CHOSEN in request.session:
         return Station.objects.filter(esr=request.session[_CHOSEN]).first()
-    return trial.sample()
+    return validation.sample()
 
 
 def station_choice(request: HttpRequest) -> dict[str, Any]:

@@ -9,16 +9,16 @@ from django.views.decorators.http import require_POST
 from stations.access import Right, actor_of
 from stations.errors import NotFound, Refused
 from stations.views.http import page_of
+from techmap.composer.outline.structure import Outline
 from techmap.maps.models import OutlineVersion
-from techmap.maps.outline.structure import Outline
-from techmap.standard import actions, changes, impact, trial, working
+from techmap.standard import actions, changes, impact, validation, working_copy
 from techmap.standard.views.frame import opened, station_choice
 
 
 def preview(request: HttpRequest) -> HttpResponse:
     outline, context = opened(request, "preview")
     context |= station_choice(request)
-    context["document"] = trial.whole_map(outline, context["chosen"])
+    context["document"] = validation.whole_map(outline, context["chosen"])
     return render(request, "standard/preview.html", context)
 
 
@@ -34,11 +34,11 @@ def review(request: HttpRequest) -> HttpResponse:
         except Refused as error:
             refusal = error
     outline, context = opened(request, "changes")
-    context |= {"note": note, "refusal": refusal, "version": working.version_of(outline)}
+    context |= {"note": note, "refusal": refusal, "version": working_copy.version_of(outline)}
     if outline.number is None:
         context |= {
             "impact": impact.measure(context["published"], outline),
-            "warnings": list(trial.warnings(context["published"], outline)),
+            "warnings": list(validation.warnings(context["published"], outline)),
         }
     return render(request, "standard/changes.html", context, status=refusal.status if refusal else 200)
 

@@ -8,10 +8,10 @@ from django.http import HttpRequest, HttpResponseBase
 
 from stations.access import actor_of
 from stations.models import Station
-from stations.views.sheets import Sheet
+from stations.views.table_page import Sheet
+from techmap.composer.outline.structure import Outline
 from techmap.maps.models import Draft
-from techmap.maps.outline.structure import Outline
-from techmap.standard import actions, tables, trial, working
+from techmap.standard import actions, tables, validation, working_copy
 from techmap.standard.tables import Listing
 from techmap.standard.views.frame import opened, station_choice
 
@@ -36,13 +36,13 @@ def _respond(
 
 def _subsection(key: str, outline: Outline, station: Station | None) -> dict[str, Any]:
     """The template calls what is costly, so that a save does not wait for it."""
-    shown = partial(trial.subsection, outline, station, key)
-    return {"tab": "structure", "found": working.find(outline, key), "shown": shown}
+    shown = partial(validation.subsection, outline, station, key)
+    return {"tab": "structure", "found": working_copy.find(outline, key), "shown": shown}
 
 
 def _chart(key: str, outline: Outline, station: Station | None) -> dict[str, Any]:
     keepers = Draft.objects.filter(charts__has_key=key)
-    return {"drawn": partial(trial.chart, outline, station, key), "keepers": keepers.count}
+    return {"drawn": partial(validation.chart, outline, station, key), "keepers": keepers.count}
 
 
 def parts(request: HttpRequest) -> HttpResponseBase:

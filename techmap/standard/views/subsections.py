@@ -12,14 +12,14 @@ from django.views.decorators.http import require_POST
 
 from stations.access import Right, actor_of
 from stations.errors import NotFound, Stale
-from techmap.maps.composing.inserts import offered
+from techmap.composer.composing.inserts import offered
+from techmap.composer.outline.structure import Outline
+from techmap.composer.outline.vocabulary import CONDITIONS, PLACEHOLDERS
 from techmap.maps.models import SectionText
-from techmap.maps.outline.structure import Outline
-from techmap.maps.outline.vocabulary import CONDITIONS, PLACEHOLDERS
-from techmap.standard import actions, changes, texts, trial, working
+from techmap.standard import actions, changes, texts, validation, working_copy
 from techmap.standard.forms import SubsectionForm
 from techmap.standard.views.frame import chosen_station, opened, station_choice
-from techmap.standard.working import Group, Placed
+from techmap.standard.working_copy import Group, Placed
 
 
 def index(request: HttpRequest) -> HttpResponse:
@@ -44,12 +44,12 @@ def _with_steps(group: Group) -> list[tuple[Placed, str, str]]:
 @never_cache
 def subsection(request: HttpRequest, key: str) -> HttpResponse:
     outline, context = opened(request, "structure")
-    if request.method == "POST" and key not in working.placed(outline):
+    if request.method == "POST" and key not in working_copy.placed(outline):
         context["typed"] = [(label, request.POST.get(name)) for name, label in texts.LABELS.items()]
         return render(request, "standard/gone.html", context, status=409)
-    found, status = working.find(outline, key), 200
-    version = working.text_version(found.subsection)
-    form = SubsectionForm(initial={**working.texts(found.subsection), "version": version})
+    found, status = working_copy.find(outline, key), 200
+    version = working_copy.text_version(found.subsection)
+    form = SubsectionForm(initial={**working_copy.texts(found.subsection), "version": version})
     if request.method == "POST":
         form = SubsectionForm(request.POST)
         try:
@@ -64,23 +64,23 @@ def subsection(request: HttpRequest, key: str) -> HttpResponse:
         except Stale as refusal:
             # Having seen the other person's text, the author may save over it.
             form = SubsectionForm({**request.POST.dict(), "version": version})
-            overwritten = changes.between(outline, trial.with_typed(outline, key, typed))
+            overwritten = changes.between(outline, validation.with_typed(outline, key, typed))
             context |= {"stale": refusal, "overwritten": overwritten}
         status = 412 if "stale" in context else 400
-    published = working.placed(context["published"]).get(key)
+    published = working_copy.placed(context["published"]).get(key)
     context |= station_choice(request)
     context |= {
         "found": found,
         "form": form,
         "version": version,
-        "is_fixed": key in working.FIXED_KEYS,
+        "is_fixed": key in working_copy.FIXED_KEYS,
         "is_new": published is None,
         "is_edited": published and published.subsection != found.subsection,
         "authors": SectionText.objects.filter(key=key).count(),
         "inserts": _inserts(outline, found),
         "placeholders": PLACEHOLDERS.items(),
         "conditions": CONDITIONS.items(),
-        "shown": trial.subsection(outline, context["chosen"], key),
+        "shown": validation.subsection(outline, context["chosen"], key),
     }
     return render(request, "standard/subsection.html", context, status=status)
 
@@ -98,8 +98,8 @@ def _inserts(outline: Outline, found: Placed) -> list[dict[str, Any]]:
 def try_out(request: HttpRequest, key: str) -> JsonResponse:
     """The preview of a form that is still being typed. Nothing is saved."""
     actor_of(request).require(Right.MANAGE)
-    outline = trial.with_typed(working.outline(), key, request.POST.dict())
-    shown = trial.subsection(outline, chosen_station(request), key)
+    outline = validation.with_typed(working_copy.outline(), key, request.POST.dict())
+    shown = validation.subsection(outline, chosen_station(request), key)
     return JsonResponse({"html": render_to_string("standard/shown.html", {"shown": shown})})
 
 
@@ -115,7 +115,7 @@ def move(request: HttpRequest, key: str) -> HttpResponse:
 @require_POST
 def retire(request: HttpRequest, key: str) -> HttpResponse:
     actions.retire_subsection(actor_of(request), key)
-    if key in working.placed(working.outline()):
+    if key in working_copy.placed(working_copy.outline()):
         return redirect("standard:subsection", key)
     messages.success(request, "Подраздел удален.")
     return redirect("standard:index")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from techmap.document.tree import Block, Document, paragraph
-from techmap.timetable import sheets
+from techmap.timetable import printing
 from techmap.timetable.forecasting.model import Forecast
 from techmap.timetable.forecasting.reporting import draw, in_view, report, span
 from techmap.timetable.indicators import Json
@@ -26,12 +26,12 @@ _RECOVERY_COLUMNS = {
 
 def document(forecast: Forecast) -> Document:
     graph = in_view(forecast)
-    figures = sheets.cut(partial(draw, forecast), *span(forecast), trains=len(graph.paths))
-    return sheets.report(graph, "Прогнозный график движения поездов", (*tables(forecast), *figures))
+    figures = printing.cut(partial(draw, forecast), *span(forecast), trains=len(graph.paths))
+    return printing.report(graph, "Прогнозный график движения поездов", (*tables(forecast), *figures))
 
 
 def tables(forecast: Forecast) -> tuple[Block, ...]:
-    return sheets.tables(in_view(forecast), _own_tables(forecast, report(forecast)))
+    return printing.tables(in_view(forecast), _own_tables(forecast, report(forecast)))
 
 
 def _own_tables(forecast: Forecast, found: Json) -> Iterator[Block]:
@@ -43,21 +43,21 @@ def _own_tables(forecast: Forecast, found: Json) -> Iterator[Block]:
         ("Ниток грузовых поездов в периоде", forecast.paths_offered),
         ("Требуется ниток", forecast.paths_wanted),
     ]
-    yield sheets.table("forecast", "Условия прогноза", ["Условие", "Значение"], summary)
+    yield printing.table("forecast", "Условия прогноза", ["Условие", "Значение"], summary)
     yield from (paragraph(f"{note}.", style="note") for note in forecast.notes)
-    yield sheets.table(
+    yield printing.table(
         "deviations",
         "Отклонения от нормативного графика",
         ["Поезд", "Нормативная нитка", "Занятая нитка", "По отправлению, мин", "По прибытию, мин"],
         map(_deviations, found["trains"]),
     )
-    yield sheets.table(
+    yield printing.table(
         "recoveries",
         "Погашение опозданий поездов постоянного расписания, мин",
         list(_RECOVERY_COLUMNS.values()),
         (list(map(each.get, _RECOVERY_COLUMNS)) for each in found["recoveries"]),
     )
-    yield sheets.table(
+    yield printing.table(
         "blocks",
         "Пропускная способность по шестичасовым периодам, пар поездов",
         ["Период", "Перегон", "Потребная", "Наличная"],

@@ -12,11 +12,11 @@ from techmap.calculators.management import base
 from techmap.calculators.reading import read_json
 from techmap.document.errors import RenderError
 from techmap.document.tree import Block, Document, Drawing
-from techmap.timetable import corrections, forecasting, sheets, terminal
+from techmap.timetable import corrections, forecasting, printing, terminal
 from techmap.timetable.building import build
 from techmap.timetable.drawing import draw
 from techmap.timetable.filling import fill
-from techmap.timetable.forecasting import printing
+from techmap.timetable.forecasting import printing as forecast_printing
 from techmap.timetable.forecasting.reporting import in_view
 from techmap.timetable.indicators import Json
 from techmap.timetable.model import Graph
@@ -77,10 +77,10 @@ def _graph(data: object, fill_m: int | None) -> Result:
     return Result(
         graph,
         partial(terminal.as_json, graph),
-        partial(sheets.tables, graph),
+        partial(printing.tables, graph),
         lambda: draw(graph, conflicts=conflicts(graph)),
-        partial(sheets.document, graph),
-        partial(sheets.timetable_rows, graph),
+        partial(printing.document, graph),
+        partial(printing.timetable_rows, graph),
     )
 
 
@@ -92,10 +92,10 @@ def _forecast(data: object, fill_m: int | None) -> Result:
     return Result(
         forecast.graph,
         partial(forecasting.report, forecast),
-        partial(printing.tables, forecast),
+        partial(forecast_printing.tables, forecast),
         partial(forecasting.draw, forecast),
-        partial(printing.document, forecast),
-        partial(sheets.timetable_rows, in_view(forecast)),
+        partial(forecast_printing.document, forecast),
+        partial(printing.timetable_rows, in_view(forecast)),
     )
 
 

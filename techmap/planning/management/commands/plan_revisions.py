@@ -6,9 +6,8 @@ from django.utils import timezone
 
 from stations.errors import Refused
 from stations.management import base
-from stations.text import quoted
-from stations.values import show_date
-from techmap.planning import review
+from stations.text import quoted, show_date
+from techmap.planning import refresh
 from techmap.planning.listing import as_json
 from techmap.planning.models import Item
 
@@ -24,7 +23,7 @@ class Command(base.Command):
 
     def handle(self, *, today: str | None, json: bool, **options: Any) -> None:
         day = timezone.localdate() if today is None else _day(today)
-        review.sweep(day, progress=True)
+        refresh.sweep(day, progress=True)
         items = Item.objects.open().detailed()
         if json:
             self.print_json([as_json(item) for item in items])

@@ -5,7 +5,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from stations.management import base
-from techmap.planning.review import sweep
+from techmap.planning.refresh import sweep
 from techmap.site import demo
 
 

@@ -1,0 +1,1 @@
+"""A map as a pure function of its snapshot: results, findings and the document tree. Needs no Django."""

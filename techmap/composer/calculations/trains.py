@@ -1,0 +1,100 @@
+"""The design train's mass and length, and the time reserves of fixed-schedule trains."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from stations.schema.table import Row
+from stations.text import fold
+from techmap.composer.calculations.sides import WAGON_M, Side, sides_of
+from techmap.composer.calculations.worksheet import Worked, Worksheet, constant
+from techmap.composer.snapshot import Known, Snapshot, address, exact
+
+RESERVES = ("running_reserve_min", "stops_reserve_min", "service_reserve_min", "waiting_reserve_min")
+
+
+@dataclass(frozen=True)
+class TrainMass:
+    resistance: Worked
+    by_section: list[tuple[Side, Worked]]
+    starting: Worked
+
+    @property
+    def worked(self) -> list[Worked]:
+        return [self.resistance, *(worked for _, worked in self.by_section), self.starting]
+
+
+def train_mass(sheet: Worksheet) -> TrainMass:
+    train = partial(sheet.snapshot.number, "design-train")
+    resistance = sheet.run(
+        "resistance",
+        "Основное удельное сопротивление движению",
+        "train.resistance",
+        "wagons",
+        speed_kmh=train("speed_kmh"),
+        axle_load_t=train("axle_load_t"),
+    )
+
+    def on(side: Side) -> Worked:
+        return sheet.run(
+            f"mass-{side.esr}",
+            f"Масса состава на перегоне {side.name}",
+            "train.mass",
+            "norm_t",
+            force_kgf=train("force_kgf"),
+            locomotive_t=train("locomotive_t"),
+            locomotive_resistance=resistance.result("locomotive"),
+            wagon_resistance=resistance.result("wagons"),
+            grade_permille=side.number("grade_permille"),
+        )
+
+    starting = sheet.run(
+        "starting",
+        "Масса состава по троганию с места на станции",
+        "train.starting",
+        "mass_t",
+        force_kgf=train("starting_force_kgf"),
+        locomotive_t=train("locomotive_t"),
+        axle_load_t=train("axle_load_t"),
+        grade_permille=train("station_grade_permille"),
+    )
+    return TrainMass(resistance, [(side, on(side)) for side in sides_of(sheet.snapshot)], starting)
+
+
+def track_length(sheet: Worksheet, track: Row) -> Worked:
+    snapshot = sheet.snapshot
+    return sheet.run(
+        f"track-{track['id']}",
+        f"Длина поезда и вместимость пути {track['number']}",
+        "train.length",
+        "margin_m",
+        wagons=snapshot.number("design-train", "wagons"),
+        wagon_m=constant(WAGON_M, "длина условного вагона"),
+        locomotive_m=snapshot.number("design-train", "locomotive_m"),
+        useful_m=snapshot.number("tracks", "useful_length_m", track),
+        allowance_m=sheet.norm("allowance_m"),
+    )
+
+
+def graph_reserves(snapshot: Snapshot, train: Row) -> dict[str, Known]:
+    """Its reserves on the line, if a published graph has the train; at a junction, the first such graph."""
+    for graph in snapshot.graphs:
+        for number, reserves in graph["reserves"].items():
+            if fold(number) == fold(train["number"]):
+                origin, href = (
+                    f"график движения участка {graph['name']}",
+                    address("stations:line", graph["line"]),
+                )
+                return {name: Known(exact(minutes), origin, href) for name, minutes in reserves.items()}
+    return {}
+
+
+def reserve(sheet: Worksheet, train: Row) -> Worked:
+    given = ("delay_min", *(name for name in RESERVES if train[name] is not None))
+    typed = {name: sheet.snapshot.number("fixed-trains", name, train) for name in given}
+    return sheet.run(
+        f"reserve-{train['id']}",
+        f"Резервы времени поезда № {train['number']}",
+        "reserve.delay",
+        "residual_min",
+        **{**typed, **graph_reserves(sheet.snapshot, train)},
+    )
