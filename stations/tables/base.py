@@ -11,7 +11,7 @@ from django.db import models
 
 from stations.errors import CellError, InvalidRows, Refused, Stale
 from stations.models.fields import MODELS
-from stations.schema.table import Row, TableSchema, fingerprint, numbered
+from stations.schema.table import Row, TableSchema, completed, fingerprint, numbered
 from stations.tables.cells import parse_cell, plain_cell
 from stations.text import fold, quoted
 
@@ -99,6 +99,7 @@ class Table(TableSchema):
 
     def revise(self, current: list[Row], typed: Sequence[Row], version: str | None) -> list[Row]:
         """``save`` for a table kept as plain rows in a JSON document: returns the rows to keep."""
+        current = completed(current, self.columns)
         self._check_version(current, version)
         stored = {row["id"]: {c.name: c.editable(row[c.name]) for c in self.columns} for row in current}
         whole = [

@@ -13,8 +13,8 @@ from tqdm import tqdm
 from stations.apps import DIVISIONS
 from stations.errors import Refused
 from techmap.backup import archive, rows, schema
+from techmap.composer.norms import TEXTBOOK
 from techmap.maps import files
-from techmap.maps.norms import TEXTBOOK
 
 _ANY = Q(pk__isnull=False)
 #: The rows that ``migrate`` and an idle worker put into a new database.

@@ -11,7 +11,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 #: Derived or transient: whole apps, and single models. Everything else is saved without being named.
-LEFT_OUT = {"sessions", "axes", "search", "jobs.export", "jobs.exportitem", "jobs.pulse"}
+LEFT_OUT = {"sessions", "axes", "search", "jobs.export", "jobs.exportitem", "jobs.pulse", "planning.reprint"}
 
 
 def applied() -> list[str]:

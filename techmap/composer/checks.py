@@ -7,10 +7,14 @@ from math import inf
 
 from stations.text import fold, show_date
 from techmap.calc import format_number
-from techmap.composer.calculations import Results
-from techmap.composer.calculations.charts import Timed
-from techmap.composer.composing import Map
-from techmap.composer.snapshot import Known, Snapshot, address
+from techmap.composer import catalogue
+from techmap.composer.calculations.capacity import section_capacities
+from techmap.composer.calculations.charts import INTERVAL_PREFIX, Timed, station_chart
+from techmap.composer.calculations.trains import track_lengths
+from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.composing.map import Map
+from techmap.composer.places import Place
+from techmap.composer.snapshot import Known, Snapshot
 
 
 @dataclass(frozen=True)
@@ -18,24 +22,24 @@ class Finding:
     code: str
     text: str
     href: str  # leads to the cause
-    insert: str  # the subsection that shows this is where the finding belongs
+    insert: str  # the finding is shown in the subsection that prints this insert
 
 
 def findings(composed: Map, today: date) -> list[Finding]:
-    results, snapshot = composed.results, composed.snapshot
+    sheet, snapshot = composed.sheet, composed.snapshot
     return [
-        *_train_too_long(results),
-        *_over_capacity(results),
+        *_train_too_long(sheet),
+        *_over_capacity(sheet),
         *_short_platforms(snapshot),
-        *_short_stops(results),
+        *_short_stops(sheet),
         *(finding for chart in composed.charts for finding in strangers(snapshot, chart)),
         *_expired_contracts(snapshot, today),
-        *_overtaken_adoptions(results),
+        *_overtaken_adoptions(sheet),
     ]
 
 
-def _train_too_long(results: Results) -> Iterator[Finding]:
-    margins = [(worked.value, track) for track, worked in results.tracks]
+def _train_too_long(sheet: Worksheet) -> Iterator[Finding]:
+    margins = [(worked.value, worked.row) for worked in track_lengths(sheet)]
     short = [
         (-margin.value, track) for margin, track in margins if isinstance(margin, Known) and margin.value < 0
     ]
@@ -45,13 +49,13 @@ def _train_too_long(results: Results) -> Iterator[Finding]:
             "train_too_long",
             f"Расчетный поезд длиннее всех приемо-отправочных путей: даже на пути {track['number']} "
             f"не хватает {format_number(excess)} м.",
-            results.snapshot.href("design-train", results.snapshot.record("design-train"), "wagons"),
+            sheet.snapshot.href("design-train", sheet.snapshot.record("design-train"), "wagons"),
             "track-lengths",
         )
 
 
-def _over_capacity(results: Results) -> Iterator[Finding]:
-    for section in results.sections:
+def _over_capacity(sheet: Worksheet) -> Iterator[Finding]:
+    for section in section_capacities(sheet):
         required, available = section.required.value, section.available.value
         if isinstance(required, Known) and isinstance(available, Known) and required.value > available.value:
             yield Finding(
@@ -81,26 +85,28 @@ def _short_platforms(snapshot: Snapshot) -> Iterator[Finding]:
             )
 
 
-def _short_stops(results: Results) -> Iterator[Finding]:
-    for train in results.snapshot.rows("pickup-trains"):
+def _short_stops(sheet: Worksheet) -> Iterator[Finding]:
+    for train in sheet.snapshot.rows("pickup-trains"):
         if not (train["arrival"] and train["departure"] and train["work"]):
             continue
         arrival, departure = (time.fromisoformat(train[name]) for name in ("arrival", "departure"))
         stop = ((departure.hour - arrival.hour) * 60 + departure.minute - arrival.minute) % 1440
-        placed = results.chart(f"pickup-{train['work']}").schedule
+        placed = station_chart(sheet, f"pickup-{train['work']}").schedule
         if placed and stop < placed.total_min:
             yield Finding(
                 "short_stop",
                 f"Стоянка поезда № {train['number']} ({stop} мин) короче графика его обработки "
                 f"({format_number(placed.total_min)} мин).",
-                results.snapshot.href("pickup-trains", train, "departure"),
+                sheet.snapshot.href("pickup-trains", train, "departure"),
                 "table:pickup-trains",
             )
 
 
 def performers(snapshot: Snapshot) -> list[str]:
     """The station's staff, and those from outside who work with them, such as the driver."""
-    return [row["name"] for row in snapshot.rows("staff") + snapshot.outline.rows("outsiders")]
+    return [row["name"] for row in snapshot.rows("staff")] + [
+        each.name for each in snapshot.outline.content.outsiders
+    ]
 
 
 def strangers(snapshot: Snapshot, chart: Timed) -> Iterator[Finding]:
@@ -113,8 +119,8 @@ def strangers(snapshot: Snapshot, chart: Timed) -> Iterator[Finding]:
             yield Finding(
                 "unknown_performer",
                 f"В графике «{chart.title}» указан исполнитель «{performer}», которого нет в штате станции.",
-                f"{address('maps:chart', snapshot.esr, chart.key)}#performer:{row['id']}",
-                "interval-charts" if chart.key.startswith("interval-") else f"chart:{chart.key}",
+                snapshot.address(Place("chart", chart.key, row["id"], "performer")),
+                "interval-charts" if chart.key.startswith(INTERVAL_PREFIX) else f"chart:{chart.key}",
             )
 
 
@@ -129,12 +135,12 @@ def _expired_contracts(snapshot: Snapshot, today: date) -> Iterator[Finding]:
             )
 
 
-def _overtaken_adoptions(results: Results) -> Iterator[Finding]:
-    for worked in results.adoptable().values():
+def _overtaken_adoptions(sheet: Worksheet) -> Iterator[Finding]:
+    for worked in catalogue.adoptable(sheet).values():
         if worked.adopted and worked.calculation and not worked.adopts:
             yield Finding(
                 "adoption_lapsed",
                 f"{worked.title}: принятое значение уже не больше расчетного, поэтому действует расчетное.",
-                address("maps:adopted", results.snapshot.esr),
+                sheet.snapshot.address(Place("adopted")),
                 "departures",
             )

@@ -7,14 +7,15 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import Any, Literal
 
-from techmap.composer.composing.plain_text import Digest, touched
+from techmap.composer.composing.plain_text import Digest, PrintedSection, PrintedTable, touched
 
 Mark = Literal["same", "removed", "added"]
 Line = list[tuple[Mark, str]]
 
 _ALIKE = 0.4  # below this share of common words, a paragraph was replaced, not edited
 _MAX_WORDS = 3000  # matching words is quadratic at worst
-_EMPTY: dict[str, Any] = {"title": "", "lines": [], "tables": [], "header": [], "rows": []}
+_NO_SECTION = PrintedSection("", "", "")
+_NO_TABLE = PrintedTable("", "", [], [])
 
 
 @dataclass(frozen=True)
@@ -34,21 +35,17 @@ class SectionChange:
 
 
 def compare(before: Digest, after: Digest) -> list[SectionChange]:
-    earlier, later = ({section["key"]: section for section in each["sections"]} for each in (before, after))
+    earlier, later = ({section.key: section for section in each.sections} for each in (before, after))
     changes = []
     for section in touched(before, after):
-        old, new = earlier.get(section["key"], _EMPTY), later.get(section["key"], _EMPTY)
+        old, new = earlier.get(section.key, _NO_SECTION), later.get(section.key, _NO_SECTION)
         status: Literal["changed", "removed", "added"] = (
-            "added" if old is _EMPTY else "removed" if new is _EMPTY else "changed"
+            "added" if old is _NO_SECTION else "removed" if new is _NO_SECTION else "changed"
         )
-        titles = (
-            [by_word(old["title"], new["title"])]
-            if status == "changed" and old["title"] != new["title"]
-            else []
-        )
-        lines = [_line(a, b) for a, b in _changed_pairs(old["lines"], new["lines"], "")]
+        titles = [by_word(old.title, new.title)] if status == "changed" and old.title != new.title else []
+        lines = [_line(a, b) for a, b in _changed_pairs(old.lines, new.lines, "")]
         changes.append(
-            SectionChange(section["key"], section["heading"], status, titles + lines, list(_tables(old, new)))
+            SectionChange(section.key, section.heading, status, titles + lines, list(_tables(old, new)))
         )
     return changes
 
@@ -87,14 +84,14 @@ def _changed_pairs(old: Sequence[Any], new: Sequence[Any], blank: Any) -> Iterat
             yield from zip_longest(old[a:b], new[c:d], fillvalue=blank)
 
 
-def _tables(old: dict[str, Any], new: dict[str, Any]) -> Iterator[TableChange]:
-    earlier, later = ({table["key"]: table for table in each["tables"]} for each in (old, new))
+def _tables(old: PrintedSection, new: PrintedSection) -> Iterator[TableChange]:
+    earlier, later = ({table.key: table for table in each.tables} for each in (old, new))
     for key in later | earlier:
-        was, now = earlier.get(key, _EMPTY), later.get(key, _EMPTY)
-        rows = [_cells(a, b) for a, b in _row_pairs(was["rows"], now["rows"]) if a != b]
-        if rows or was["header"] != now["header"] or was["title"] != now["title"]:
-            header = _cells(was["header"] or now["header"], now["header"] or was["header"])
-            yield TableChange(now["title"] or was["title"] or "Таблица в тексте", header, rows)
+        was, now = earlier.get(key, _NO_TABLE), later.get(key, _NO_TABLE)
+        rows = [_cells(a, b) for a, b in _row_pairs(was.rows, now.rows) if a != b]
+        if rows or was.header != now.header or was.title != now.title:
+            header = _cells(was.header or now.header, now.header or was.header)
+            yield TableChange(now.title or was.title or "Таблица в тексте", header, rows)
 
 
 def _row_pairs(old: list[Any], new: list[Any]) -> Iterator[tuple[Sequence[str], Sequence[str]]]:

@@ -3,48 +3,63 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import asdict, replace
-from typing import Any
+from dataclasses import replace
 
-from stations.errors import Refused
+from msgspec import Struct, structs
+
 from stations.schema.table import fingerprint
+from techmap.formats import Format, Json
 from techmap.timetable import reading
 from techmap.timetable.indicators import indicators
 from techmap.timetable.model import Graph, Times, Unplaced
 
-FORMAT = 1
-Stored = dict[str, Any]
 _ON_THE_LINE = ("running_reserve_min", "stops_reserve_min")
 
 
-def pack(graph: Graph, codes: Iterable[str]) -> Stored:
-    """``codes`` are its stations'. ``digest`` stands for all the rest, in comparing and caching."""
-    placed = [train for train in graph.problem.trains if train.number in graph.paths]
-    content = {
-        "format": FORMAT,
-        "stations": list(codes),
-        "timetable": reading.write(graph.problem),
-        "paths": {train.number: list(map(list, graph.paths[train.number])) for train in placed},
-        "unplaced": list(map(asdict, graph.unplaced)),
-        "reserves": _reserves(graph),
-    }
-    return {**content, "digest": fingerprint(content)}
+class StoredGraph(Struct, frozen=True, kw_only=True):
+    stations: tuple[str, ...]  # their codes, in the timetable's order
+    timetable: Json  # a timetable file, as `techmap timetable` reads it
+    paths: dict[str, Times]
+    unplaced: tuple[Unplaced, ...]
+    reserves: dict[str, dict[str, int]]  # by train, then by the reserve's name
+    digest: str = ""  # stands for all the rest in comparing and caching; an upgrade leaves it as it is
+
+    def graph(self) -> Graph:
+        problem = reading.read(self.timetable)
+        paths = {
+            train.number: self.paths[train.number] for train in problem.trains if train.number in self.paths
+        }
+        return Graph(problem, paths, self.unplaced)
 
 
-def unpack(stored: Stored) -> Graph:
-    if stored.get("format") != FORMAT:
-        raise Refused("График движения записан более новой версией программы. Обновите программу.")
-    problem = reading.read(stored["timetable"])
-    paths: dict[str, Times] = {
-        train.number: tuple(map(tuple, stored["paths"][train.number]))
-        for train in problem.trains
-        if train.number in stored["paths"]
-    }
-    return Graph(problem, paths, tuple(Unplaced(**each) for each in stored["unplaced"]))
+class PublishedGraph(StoredGraph, frozen=True, kw_only=True):
+    """As a snapshot holds it, with its line's id and name."""
+
+    format: int
+    line: int
+    name: str
+
+
+GRAPH = Format("график движения", StoredGraph)
+
+
+def pack(graph: Graph, codes: Iterable[str]) -> StoredGraph:
+    """``codes`` are those of its stations."""
+    placed = [train.number for train in graph.problem.trains if train.number in graph.paths]
+    stored = StoredGraph(
+        stations=tuple(codes),
+        timetable=reading.write(graph.problem),
+        paths={number: graph.paths[number] for number in placed},
+        unplaced=tuple(graph.unplaced),
+        reserves=_reserves(graph),
+    )
+    content = GRAPH.dump(stored)
+    del content["digest"]
+    return structs.replace(stored, digest=fingerprint(content))
 
 
 def _reserves(graph: Graph) -> dict[str, dict[str, int]]:
-    """Once published, every path is fixed; the stations say which trains keep to theirs each day."""
+    """For every placed train, as if its path were fixed: a station may list any of them as a fixed train."""
     fixed = tuple(replace(train, times=graph.paths.get(train.number)) for train in graph.problem.trains)
     found = indicators(replace(graph, problem=replace(graph.problem, trains=fixed)))["reserves"]
     return {each["number"]: {name: each[name] for name in _ON_THE_LINE} for each in found}

@@ -1,25 +1,30 @@
-"""Everything that a map is made from, as plain data, and reading it with a gap for what is missing."""
+"""Everything that a map is made from, and reading it with a gap for what is missing."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any
 
-from django.urls import reverse
+from msgspec import structs
 
-from stations.errors import Refused
+from stations.errors import NotFound
+from stations.schema.facts import TABLES
 from stations.schema.table import Row, numbered
-from stations.tables.catalogue import FACT_TABLES
 from stations.text import fold, uncapitalised
+from techmap.composer import snapshot_format
+from techmap.composer.outline.defaults import default_outline
 from techmap.composer.outline.structure import Outline
+from techmap.composer.places import Locate, Place, as_fragment
+from techmap.composer.snapshot_format import (
+    SNAPSHOT,
+    Identity,
+    OutlineReference,
+    SnapshotData,
+)
 from techmap.document.tree import Gap
-from techmap.maps import outline_versions
-
-FORMAT = 1
-#: The parts that the station answers for; the outline, norms and neighbours are other people's.
-OWN_PARTS = ("station", "facts", "texts", "overrides", "adopted", "charts")
+from techmap.formats import Json
 
 
 @dataclass(frozen=True)
@@ -39,26 +44,55 @@ def exact(number: float | str) -> Fraction:
     return Fraction(str(number))
 
 
-@lru_cache(maxsize=4096)
-def address(name: str, *arguments: str) -> str:
-    return reverse(name, args=arguments)
+def _no_stored_outlines(reference: OutlineReference) -> Outline:
+    raise NotFound(f"Карта составлена по версии {reference.number} типовой карты, а этой версии здесь нет.")
 
 
+@dataclass(frozen=True, eq=False)
 class Snapshot:
-    def __init__(self, data: dict[str, Any], outline: Outline | None = None) -> None:
-        if data.get("format") != FORMAT:
-            raise Refused("Эта редакция записана более новой версией программы. Обновите программу.")
-        self.data = data
-        self.outline = outline or outline_versions.load(**data["outline"])
-        self.station: Row = data["station"]
-        self.esr: str = self.station["esr"]
-        self.name: str = self.station["name"]
+    """Made by ``load`` alone, and varied by ``changed`` and ``under``."""
 
-    def changed(self, **parts: Any) -> Snapshot:
-        return Snapshot({**self.data, **parts}, None if "outline" in parts else self.outline)
+    data: SnapshotData
+    outline: Outline
+    locate: Locate
+
+    @classmethod
+    def load(
+        cls,
+        stored: object,
+        find_outline: Callable[[OutlineReference], Outline] = _no_stored_outlines,
+        locate: Locate = as_fragment,
+    ) -> Snapshot:
+        data = snapshot_format.read(stored)
+        return cls(data, find_outline(data.outline) if data.outline else default_outline(), locate)
+
+    def dump(self) -> Json:
+        return SNAPSHOT.dump(self.data)
+
+    def changed(self, **parts: object) -> Snapshot:
+        return replace(self, data=structs.replace(self.data, **parts))
+
+    def under(self, outline: Outline) -> Snapshot:
+        """The same station as another outline would print it. For looking at, never for storing."""
+        return replace(self, outline=outline)
+
+    @property
+    def station(self) -> Identity:
+        return self.data.station
+
+    @property
+    def esr(self) -> str:
+        return self.data.station.esr
+
+    @property
+    def name(self) -> str:
+        return self.data.station.name
+
+    def address(self, place: Place) -> str:
+        return self.locate(self.esr, place)
 
     def rows(self, table: str) -> list[Row]:
-        return self.data["facts"].get(table, [])
+        return self.data.facts[table]
 
     def record(self, table: str) -> Row:
         return next(iter(self.rows(table)), {})
@@ -66,24 +100,26 @@ class Snapshot:
     def named(self, table: str, name: str) -> Row | None:
         """The row that another table refers to by its name."""
         return next(
-            (row for row in self.rows(table) if fold(FACT_TABLES[table].row_name(row)) == fold(name)), None
+            (row for row in self.rows(table) if fold(TABLES[table].row_name(row)) == fold(name)), None
         )
 
     def has(self, table: str) -> bool | Gap:
         """An empty table means "none" only once the station has said so."""
-        if self.rows(table) or table in self.station["absent"]:
+        if self.rows(table) or table in self.station.absent:
             return bool(self.rows(table))
         return self.empty(table)
 
     def empty(self, table: str) -> Gap:
-        return Gap(f"таблица «{FACT_TABLES[table].title}»", self.href(table))
+        return Gap(f"таблица «{TABLES[table].title}»", self.href(table))
 
     def href(self, table: str, row: Row | None = None, column: str = "") -> str:
-        cell = f"#{column}:{(row or {}).get('id', '')}" if column else ""
-        return address("stations:facts", self.esr, table) + cell
+        return self.address(Place("facts", table, row.get("id") if row and column else None, column))
+
+    def division_gap(self) -> Gap:
+        return Gap("отделение (его указывает служба перевозок)", self.address(Place("station")))
 
     def label(self, table: str, row: Row, column: str) -> str:
-        declared = FACT_TABLES[table]
+        declared = TABLES[table]
         which = declared.of_row.format(declared.row_name(row))
         return uncapitalised(f"{declared.column(column).label} {which}".strip())
 
@@ -97,7 +133,7 @@ class Snapshot:
 
     def text(self, table: str, column: str, row: Row | None = None) -> str | Gap:
         plain = self.plain(table, column, row)
-        return plain if isinstance(plain, Gap) else FACT_TABLES[table].column(column).show(plain)
+        return plain if isinstance(plain, Gap) else TABLES[table].column(column).show(plain)
 
     def number(self, table: str, column: str, row: Row | None = None) -> Value:
         plain = self.plain(table, column, row)
@@ -105,7 +141,7 @@ class Snapshot:
             return plain
         return Known(
             exact(plain),
-            f"данные станции: {uncapitalised(FACT_TABLES[table].title)}",
+            f"данные станции: {uncapitalised(TABLES[table].title)}",
             self.href(table, row, column),
         )
 
@@ -117,19 +153,12 @@ class Snapshot:
             if isinstance(value := self.number(table, column, row), Gap):
                 return value
             total += value.value
-        return Known(
-            total, f"данные станции: сумма по таблице «{FACT_TABLES[table].title}»", self.href(table)
-        )
+        return Known(total, f"данные станции: сумма по таблице «{TABLES[table].title}»", self.href(table))
 
     def train_tracks(self) -> list[Row]:
         """The tracks that trains are received on."""
         return [row for row in self.rows("tracks") if row["purpose"] in ("main", "receiving")]
 
-    @property
-    def graphs(self) -> list[dict[str, Any]]:
-        """Those published for the station's lines, each with its ``line`` and ``name``."""
-        return self.data.get("graphs", [])
-
     def operations(self, chart: str) -> list[Row]:
         """The station's own operations for a chart, or else the outline's."""
-        return numbered(self.data["charts"].get(chart) or self.outline.charts[chart]["operations"])
+        return numbered(self.data.charts.get(chart) or self.outline.charts[chart].operations)

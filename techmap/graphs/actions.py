@@ -15,7 +15,7 @@ from stations.errors import Conflict, Forbidden, NotFound, Refused, Stale
 from stations.models import Line, LineStop, Station
 from stations.schema.table import Row
 from stations.text import plural
-from techmap.composer.graphs import Stored, pack
+from techmap.composer.graphs import GRAPH, StoredGraph, pack
 from techmap.document.tree import Gap
 from techmap.graphs.line_facts import Survey
 from techmap.graphs.models import GraphDraft
@@ -123,13 +123,14 @@ def build(actor: Actor, line: Line, version: str | None = None, *, fill: bool = 
         if now.version != inputs.version:
             raise Stale(_STALE)
         draft = now.draft
-        draft.built, draft.filled, draft.built_at = pack(graph, survey.names), fill, timezone.now()
+        built = pack(graph, survey.names)
+        draft.built, draft.filled, draft.built_at = GRAPH.dump(built), fill, timezone.now()
         draft.register_mark, draft.tables_mark = survey.mark, inputs.version
         draft.save()
         actor.log(
             None,
             f"График участка {line} {'заполнен' if fill else 'построен'}",
-            after=_size(draft.built),
+            after=_size(built),
             code="graph.built",
         )
     return draft
@@ -151,24 +152,25 @@ def publish(actor: Actor, line: Line, digest: str | None = None) -> LineGraph:
     draft = inputs.draft
     if draft.built is None:
         raise Conflict("График еще не построен.")
-    if digest not in (None, draft.built["digest"]):
+    built = GRAPH.load(draft.built)
+    if digest not in (None, built.digest):
         raise Stale("Пока вы работали, график построил заново кто-то другой. Проверьте его.")
     if (draft.register_mark, draft.tables_mark) != (Survey(line).mark, inputs.version):
         raise Conflict("После построения графика изменились исходные данные. Постройте его заново.")
-    if not draft.built["paths"]:
+    if not built.paths:
         raise Conflict("В графике не проложен ни один поезд.")
     before = LineGraph.objects.filter(line=line).first()
     published, _ = LineGraph.objects.update_or_create(
         line=line,
         defaults={
-            "content": draft.built,
+            "content": GRAPH.dump(built),
             "register_mark": draft.register_mark,
             "published_at": timezone.now(),
             "published_by_id": actor.user_id,
         },
     )
-    was = _size(before.content) if before else ""
-    actor.log(None, f"График участка {line} опубликован", was, _size(draft.built), code="graph.published")
+    was = _size(before.stored) if before else ""
+    actor.log(None, f"График участка {line} опубликован", was, _size(built), code="graph.published")
     announce(actor, Station.objects.filter(stops__line=line))
     return published
 
@@ -184,6 +186,6 @@ def withdraw(actor: Actor, line: Line) -> None:
     announce(actor, Station.objects.filter(stops__line=line))
 
 
-def _size(stored: Stored) -> str:
-    unplaced = f", не проложено: {len(stored['unplaced'])}" if stored["unplaced"] else ""
-    return plural(len(stored["paths"]), "поезд", "поезда", "поездов") + unplaced
+def _size(stored: StoredGraph) -> str:
+    unplaced = f", не проложено: {len(stored.unplaced)}" if stored.unplaced else ""
+    return plural(len(stored.paths), "поезд", "поезда", "поездов") + unplaced

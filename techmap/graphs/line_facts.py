@@ -11,9 +11,10 @@ from math import ceil
 
 from stations.models import Line, LineStop
 from stations.schema.table import fingerprint
-from techmap.composer.calculations import Results
+from techmap.composer.calculations.capacity import section_capacities
+from techmap.composer.calculations.intervals import all_intervals
 from techmap.composer.calculations.sides import Side, train_length
-from techmap.composer.calculations.worksheet import largest
+from techmap.composer.calculations.worksheet import Worksheet, largest
 from techmap.composer.snapshot import Known, Value
 from techmap.document.tree import Gap
 from techmap.maps.snapshots import snapshots_of
@@ -63,7 +64,7 @@ class Survey:
         self.stops = stops_of(line)
         self.names = names_of(self.stops)
         snapshots = snapshots_of([stop.station for stop in self.stops])
-        self._results = [Results(snapshots[stop.station_id]) for stop in self.stops]
+        self._sheets = [Worksheet(snapshots[stop.station_id]) for stop in self.stops]
         self.gaps: list[Gap] = []
         problem = self._problem()
         self.gaps = list(dict.fromkeys(self.gaps))
@@ -86,7 +87,7 @@ class Survey:
     @cached_property
     def freight_length_m(self) -> float | Gap:
         """The longest of the stations' design trains."""
-        lengths = [train_length(results.snapshot) for results in self._results]
+        lengths = [train_length(sheet.snapshot) for sheet in self._sheets]
         if known := [float(length.value) for length in lengths if isinstance(length, Known)]:
             return max(known)
         return next((gap for gap in lengths if isinstance(gap, Gap)), self._line_gap("раздельные пункты"))
@@ -95,11 +96,11 @@ class Survey:
     def capacity(self) -> Capacity | None:
         """Known once a map at either end of every section has calculated it."""
         found: dict[frozenset[str], list[Capacity]] = {}
-        for index, results in enumerate(self._results):
-            for section in results.sections:
+        for index, sheet in enumerate(self._sheets):
+            for section in section_capacities(sheet):
                 pairs, side = section.available.value, section.side
                 if side.esr in self._neighbours(index) and isinstance(pairs, Known):
-                    ends = frozenset((results.snapshot.esr, side.esr))
+                    ends = frozenset((sheet.snapshot.esr, side.esr))
                     found.setdefault(ends, []).append(Capacity(int(pairs.value), side.name))
         if not found or len(found) < len(self.stops) - 1:
             return None
@@ -117,7 +118,7 @@ class Survey:
         stations = tuple(self._station(index, km, ends) for index, km in enumerate(self._kilometres()))
 
         def norm(key: str) -> int:
-            return max(ceil(results.sheet.norm(key).value) for results in self._results)
+            return max(ceil(sheet.norm(key).value) for sheet in self._sheets)
 
         def most(values: Iterable[int | None]) -> int:
             return max((value or 0 for value in values), default=0)
@@ -144,7 +145,7 @@ class Survey:
         return [float(abs(mark - marks[0])) for mark in marks]
 
     def _joined(self, index: int) -> tuple[Side, Side] | None:
-        near, far = self._results[index : index + 2]
+        near, far = self._sheets[index : index + 2]
         sides = [
             side
             for own, other in ((near, far), (far, near))
@@ -182,8 +183,8 @@ class Survey:
         )
 
     def _station(self, index: int, km: float, ends: list[tuple[Side, Side]]) -> Station:
-        results = self._results[index]
-        snapshot, name = results.snapshot, self.names[results.snapshot.esr]
+        sheet = self._sheets[index]
+        snapshot, name = sheet.snapshot, self.names[sheet.snapshot.esr]
         # Each of its sides on the line, with the same section as the neighbour sees it.
         sides = [(far, near) for near, far in ends[:index][-1:]] + ends[index : index + 1]
         single = [(own, theirs) for own, theirs in sides if own.single is True]
@@ -209,13 +210,13 @@ class Survey:
             name,
             km,
             len(tracks),
-            max(longest - ceil(results.sheet.norm("allowance_m").value), 0),
+            max(longest - ceil(sheet.norm("allowance_m").value), 0),
             crossing_min=interval("crossing"),
             arrival_min=interval("arrival") if len(single) == 2 else None,
         )
 
     def _intervals(self, index: int, side: Side, *kinds: str) -> list[Value]:
-        found = self._results[index].intervals
+        found = all_intervals(self._sheets[index])
         return [each.worked.value for each in found if each.side is side and each.kind in kinds]
 
     def _neighbours(self, index: int) -> set[str]:

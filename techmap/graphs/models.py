@@ -8,7 +8,7 @@ class GraphDraft(models.Model):
 
     line = models.OneToOneField(Line, models.CASCADE, related_name="graph_draft")
     tables = models.JSONField(default=dict, help_text="Rows, by the keys of techmap.graphs.tables.")
-    built = models.JSONField(null=True, help_text="As techmap.maps.graphs packs it.")
+    built = models.JSONField(null=True, help_text="See techmap.composer.graphs.")
     filled = models.BooleanField(default=False, help_text="Freight pairs were added while they fitted.")
     built_at = models.DateTimeField(null=True)
     register_mark = models.CharField(max_length=32, blank=True, help_text="The facts it was built from.")

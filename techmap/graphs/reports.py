@@ -9,7 +9,7 @@ from typing import Any
 
 from stations.errors import NotFound
 from stations.models import Line
-from techmap.composer.graphs import Stored, unpack
+from techmap.composer.graphs import GRAPH, StoredGraph
 from techmap.document.html import write_blocks
 from techmap.graphs.line_facts import Survey
 from techmap.graphs.tables import Inputs
@@ -25,7 +25,7 @@ _TABLES = "После построения графика изменились �
 
 @dataclass(frozen=True)
 class Report:
-    stored: Stored
+    stored: StoredGraph
     survey: Survey
     at: datetime
     outdated: str  # the cause, if what it was built from has changed
@@ -38,7 +38,7 @@ class Report:
 
     @property
     def digest(self) -> str:
-        return self.stored["digest"]
+        return self.stored.digest
 
     @property
     def is_demo(self) -> bool:
@@ -46,7 +46,7 @@ class Report:
 
     @cached_property
     def graph(self) -> Graph:
-        return unpack(self.stored)
+        return self.stored.graph()
 
     @cached_property
     def conflicts(self) -> list[rules.Conflict]:
@@ -75,7 +75,7 @@ def published(line: Line, survey: Survey | None = None) -> Report | None:
     if (found := LineGraph.objects.filter(line=line).first()) is None:
         return None
     survey = survey or Survey(line)
-    return Report(found.content, survey, found.published_at, _REGISTER * (found.register_mark != survey.mark))
+    return Report(found.stored, survey, found.published_at, _REGISTER * (found.register_mark != survey.mark))
 
 
 def built(inputs: Inputs, survey: Survey | None = None) -> Report | None:
@@ -86,7 +86,7 @@ def built(inputs: Inputs, survey: Survey | None = None) -> Report | None:
     cause = _REGISTER * (draft.register_mark != survey.mark) or _TABLES * (
         draft.tables_mark != inputs.version
     )
-    return Report(draft.built, survey, draft.built_at, cause, is_draft=True, filled=draft.filled)
+    return Report(GRAPH.load(draft.built), survey, draft.built_at, cause, is_draft=True, filled=draft.filled)
 
 
 def require(line: Line, *, draft: bool = False) -> Report:

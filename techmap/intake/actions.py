@@ -14,7 +14,7 @@ from stations.errors import NotFound, Refused, Stale
 from stations.models import Station
 from stations.schema.table import fingerprint
 from stations.text import fold, quoted, tidy
-from techmap.composer.composing import Entry, Map
+from techmap.composer.composing.map import Entry, Map
 from techmap.document.richtext import MAX_CHARACTERS, read_html, to_html
 from techmap.document.traversal import text_of
 from techmap.document.tree import Block, paragraph

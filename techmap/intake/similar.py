@@ -19,12 +19,12 @@ from stations.models.register import StationQuerySet
 from stations.tables.catalogue import FACT_TABLES
 from stations.text import fold, quoted, stem, tidy, uncapitalised
 from stations.views.facts import station_context
-from techmap.composer.composing import Entry, Map
+from techmap.composer.composing.map import Entry, Map
 from techmap.composer.composing.texts import with_values
-from techmap.composer.snapshot import Snapshot
 from techmap.document.richtext import read_html, to_html
 from techmap.document.traversal import rebuild, text_of
 from techmap.document.tree import Block, paragraph
+from techmap.maps import snapshots
 from techmap.maps.actions import drafts
 from techmap.maps.edition_queries import editions_in_force
 from techmap.maps.models import SectionText
@@ -91,7 +91,7 @@ def offers(actor: Actor, station: Station, source: Station) -> list[Offer]:
     if actor.can(Right.VIEW, source):
         snapshot = snapshot_of(source)
     else:
-        snapshot = Snapshot(editions_in_force().get(station=source).snapshot or {})
+        snapshot = snapshots.load(editions_in_force().get(station=source).snapshot)
     ours, name = Map(snapshot_of(station), texts_only=True), set(map(stem, fold(source.name).split()))
     own_by_title = {(each.part.key, fold(each.title)): each for each in ours.entries.values() if each.is_own}
     found = []

@@ -16,7 +16,7 @@ from stations.exchange.uploads import MAX_UPLOAD_BYTES, MB, upload_for_preview
 from stations.models import Station
 from stations.views.facts import station_context
 from stations.views.http import page_of
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.document.html import write_blocks
 from techmap.document.richtext import read_html
 from techmap.document.traversal import rebuild, text_of

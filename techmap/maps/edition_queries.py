@@ -7,10 +7,9 @@ from stations.access import Actor, Right
 from stations.errors import Forbidden, NotFound
 from stations.models import Station
 from stations.text import quoted
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import Digest, digest
-from techmap.composer.snapshot import Snapshot
-from techmap.maps import printing
+from techmap.maps import printing, snapshots
 from techmap.maps.models import Edition, EditionQuerySet
 from techmap.maps.snapshots import snapshot_of
 
@@ -52,7 +51,7 @@ def digest_of(station: Station, which: str) -> Digest:
         return digest(Map(snapshot_of(station)))
     if number.isascii() and number.isdigit() and len(number) < 10:
         if number != which and (submission := station.submissions.filter(pk=number).first()):
-            return digest(Map(Snapshot(submission.snapshot)))
-        if number == which and (stored := printing.find_edition(station, int(number)).digest):
+            return digest(Map(snapshots.load(submission.snapshot)))
+        if number == which and (stored := printing.find_edition(station, int(number)).printed):
             return stored
     raise NotFound(f"Сравнить с {quoted(which)} нельзя: текста такой редакции в системе нет.")

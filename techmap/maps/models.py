@@ -9,6 +9,12 @@ from django.urls import reverse
 from django.utils import timezone
 
 from stations.models import Line, Station
+from techmap.composer.composing.plain_text import DIGEST, Digest
+from techmap.composer.graphs import GRAPH, StoredGraph
+from techmap.composer.outline.structure import Outline
+
+#: What people are told of a change that an upgrade brought.
+RELEASE_NOTE = "Обновление программы"
 
 
 def _user(*, null: bool = True) -> models.ForeignKey:
@@ -25,6 +31,7 @@ class OutlineVersion(models.Model):
     note = models.TextField(blank=True)
     published_at = models.DateTimeField(null=True)
     published_by = _user()
+    is_from_release = models.BooleanField(default=False, help_text="`migrate` published it, not the service.")
 
     class Meta:
         ordering = ["number"]
@@ -32,13 +39,23 @@ class OutlineVersion(models.Model):
     def __str__(self) -> str:
         return f"Типовая карта, версия {self.number}"
 
+    @property
+    def outline(self) -> Outline:
+        return Outline.load(self.content, self.number)
+
 
 class Norm(models.Model):
-    """The railway's value of one of the norms that ``techmap.maps.norms`` declares."""
+    """The railway's value of one of the norms that ``techmap.composer.norms`` declares."""
 
     key = models.CharField(max_length=50, unique=True)
     value = models.DecimalField("Значение", max_digits=10, decimal_places=3)
     source = models.CharField("Источник", max_length=200)
+    known_default = models.DecimalField(
+        max_digits=10,
+        decimal_places=3,
+        null=True,
+        help_text="The release's value that was last taken or declined.",
+    )
 
     def __str__(self) -> str:
         return self.key
@@ -48,13 +65,17 @@ class LineGraph(models.Model):
     """A line's published train graph. ``techmap.graphs`` builds it; the maps of its stations print it."""
 
     line = models.OneToOneField(Line, models.CASCADE, related_name="graph")
-    content = models.JSONField(help_text="As techmap.maps.graphs packs it.")
+    content = models.JSONField(help_text="See techmap.composer.graphs.")
     register_mark = models.CharField(max_length=32, help_text="The facts it was built from.")
     published_at = models.DateTimeField(default=timezone.now)
     published_by = _user()
 
     def __str__(self) -> str:
         return f"График движения участка {self.line}"
+
+    @property
+    def stored(self) -> StoredGraph:
+        return GRAPH.load(self.content)
 
 
 class Draft(models.Model):
@@ -207,6 +228,10 @@ class Edition(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("maps:edition", args=[self.station.esr, self.number])
+
+    @property
+    def printed(self) -> Digest | None:
+        return None if self.digest is None else DIGEST.load(self.digest)
 
     @property
     def on_paper(self) -> bool:

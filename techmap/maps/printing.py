@@ -1,28 +1,24 @@
 """A draft's files. They are cached under everything that they are made from, so they are never stale."""
 
 from contextlib import suppress
-from functools import cache as remembered
-from hashlib import sha256
-from pathlib import Path
 
 from django.core.cache import caches
 from django.utils import timezone
 
-import stations
-import techmap
 from stations.errors import NotFound, Refused
 from stations.models import Station
 from stations.schema.table import fingerprint
-from techmap.composer.composing import Map
 from techmap.composer.composing.document import Imprint, PastEdition, Signature, assemble
+from techmap.composer.composing.map import Map
 from techmap.composer.snapshot import Snapshot
 from techmap.document.docx import write_docx
 from techmap.document.errors import RenderError
 from techmap.document.html import write_fragment, write_html
 from techmap.document.pdf import write_pdf
 from techmap.document.tree import Document
-from techmap.maps import files
+from techmap.maps import files, pictures
 from techmap.maps.models import Edition, Submission
+from techmap.maps.program import program_mark
 from techmap.maps.snapshots import snapshot_of
 
 FORMATS = ("docx", "pdf", "html")
@@ -34,6 +30,10 @@ Pages = dict[str, int]
 class RenderingFailed(Refused):
     code = "rendering_failed"
     status = 503
+
+
+def document_of(composed: Map, imprint: Imprint, part: str = "") -> Document:
+    return assemble(composed, imprint, part, load_picture=pictures.load)
 
 
 def write(document: Document, kind: str) -> bytes:
@@ -72,12 +72,12 @@ def draft_file(station: Station, kind: str, part: str = "") -> bytes:
 
 def snapshot_file(snapshot: Snapshot, imprint: Imprint, kind: str, part: str = "") -> bytes:
     """Once the same map has been made as PDF, the Word file's contents take its page numbers."""
-    cache, source = caches["documents"], fingerprint([snapshot.data, repr(imprint), part, _code_version()])
+    cache, source = caches["documents"], fingerprint([snapshot.dump(), repr(imprint), part, program_mark()])
     pages = cache.get(f"{source}-pages") if kind == "docx" else None
     key = f"{source}-{kind}{'-paged' if pages else ''}"
     data = cache.get(key)
     if data is None:
-        data, pages = _write(assemble(Map(snapshot), imprint, part), kind, pages)
+        data, pages = _write(document_of(Map(snapshot), imprint, part), kind, pages)
         with suppress(OSError):  # a full disk must not cost the user the file that is already made
             cache.set(key, data, KEPT_SECONDS)
             if kind == "pdf":
@@ -128,14 +128,3 @@ def draft_imprint(station: Station) -> Imprint:
 def file_name(station: Station, kind: str, edition: Edition | None = None, part: str = "") -> str:
     which = f"редакция {edition.number}" if edition else "проект"
     return f"Техкарта {station.esr} {station.name[:50]}, {which}{f', {part}' if part else ''}.{kind}"
-
-
-@remembered
-def _code_version() -> str:
-    """An upgrade may change how the same snapshot prints."""
-    digest = sha256()
-    for package in (techmap, stations):
-        for path in sorted(Path(package.__path__[0]).rglob("*")):
-            if path.suffix in (".py", ".css"):
-                digest.update(f"{path.name} {path.stat().st_size} {path.stat().st_mtime_ns}".encode())
-    return digest.hexdigest()

@@ -1,22 +1,29 @@
-"""Taking snapshots of today's state, in a number of queries that does not grow with the stations."""
+"""Snapshots in the site: opening stored ones, and taking today's in a fixed number of queries."""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
+
+from msgspec import to_builtins
 
 from stations.facts import Facts, read_facts, read_identities
 from stations.models import LineStop, Station
 from stations.tables.catalogue import FACT_TABLES
-from techmap.composer.calculations.intervals import station_interval
-from techmap.composer.calculations.sides import sides_of
+from techmap.composer.calculations.intervals import intervals_toward
 from techmap.composer.calculations.worksheet import Worksheet
-from techmap.composer.snapshot import FORMAT, Known, Snapshot
+from techmap.composer.snapshot import Snapshot
+from techmap.composer.snapshot_format import SNAPSHOT, Intervals, StationText
+from techmap.formats import Json
 from techmap.maps import norms, outline_versions
+from techmap.maps.addresses import address_of
 from techmap.maps.models import Draft, LineGraph, SectionText
 
-TEXT_FIELDS = ("key", "html", "is_addition", "based_on", "part", "title")
-_DRAFT_FIELDS = ("overrides", "adopted", "charts")
-_FOR_INTERVALS = [FACT_TABLES[key] for key in ("general", "block-sections", "approaches", "design-train")]
+#: The tables from which a station's neighbour calculates its intervals.
+INTERVAL_TABLES = ("general", "block-sections", "approaches", "design-train")
+
+
+def load(stored: object) -> Snapshot:
+    """With the site's own outlines and addresses. Every snapshot in the site is made here."""
+    return Snapshot.load(stored, outline_versions.load, address_of)
 
 
 def snapshot_of(station: Station) -> Snapshot:
@@ -24,53 +31,63 @@ def snapshot_of(station: Station) -> Snapshot:
     return snapshots_of([Station.objects.select_related("division").get(pk=station.pk)])[station.pk]
 
 
-def snapshots_of(stations: Sequence[Station]) -> dict[int, Snapshot]:
-    """By the stations' ids. Pass them with their divisions selected."""
-    facts, identities = read_facts(stations), read_identities(stations)
-    crossed = {code for own in facts.values() for code in _single_track_neighbours(own)}
-    others = list(Station.objects.filter(esr__in=crossed - {station.esr for station in stations}))
-    facts |= read_facts(others, _FOR_INTERVALS)
-    drafts = Draft.objects.filter(station__in=list(facts)).values("station", *_DRAFT_FIELDS)
-    own_work = {draft.pop("station"): draft for draft in drafts}
-    texts: dict[int, list[dict[str, Any]]] = defaultdict(list)
-    for text in SectionText.objects.filter(draft__station__in=stations).values(
-        "draft__station", *TEXT_FIELDS
-    ):
-        texts[text.pop("draft__station")].append(text)
-    graphs = _graphs(stations)
+def snapshots_of(stations: Sequence[Station], *, with_neighbours: bool = True) -> dict[int, Snapshot]:
+    """By the stations' ids. Pass them with their divisions selected.
 
-    common = {"format": FORMAT, "outline": outline_versions.current_reference(), "norms": norms.current()}
+    The neighbours' intervals take most of the time, and only the calculation of capacity needs them.
+    """
+    facts, identities = read_facts(stations), read_identities(stations)
+    crossed = {code for own in facts.values() for code in _single_track_neighbours(own) if with_neighbours}
+    others = list(Station.objects.filter(esr__in=crossed - {station.esr for station in stations}))
+    facts |= read_facts(others, [FACT_TABLES[key] for key in INTERVAL_TABLES])
+    drafts = Draft.objects.filter(station__in=list(facts)).values("station", "overrides", "adopted", "charts")
+    figures = {draft["station"]: draft for draft in drafts}
+    texts, graphs, standard = _texts(stations), _graphs(stations), _standard()
     taken = {
-        station.esr: Snapshot(
+        station.esr: load(
             {
-                **common,
-                "station": identities.get(station.pk)
-                or {"esr": station.esr, "name": station.name, "absent": []},
+                **standard,
+                **figures.get(station.pk, {}),
+                "station": identities.get(station.pk) or {"esr": station.esr, "name": station.name},
                 "facts": facts[station.pk],
                 "texts": texts[station.pk],
-                "neighbours": {},
                 "graphs": graphs[station.pk],
-                **own_work.get(station.pk, {"overrides": [], "adopted": [], "charts": {}}),
             }
         )
         for station in (*stations, *others)
     }
-    for station in stations:
-        for code in _single_track_neighbours(facts[station.pk]):
-            if code in taken and (intervals := _intervals_toward(taken[code], station.esr)):
-                taken[station.esr].data["neighbours"][code] = intervals
-    return {station.pk: taken[station.esr] for station in stations}
+    near = {code: taken[code] for code in crossed & taken.keys()}
+    return {s.pk: taken[s.esr].changed(neighbours=_neighbours(taken[s.esr], near)) for s in stations}
 
 
-def _graphs(stations: Sequence[Station]) -> dict[int, list[dict[str, Any]]]:
-    """By the stations' ids. A line's graph is read once, and its stations share it."""
+def blank() -> Snapshot:
+    """A station that has entered nothing."""
+    return load({**_standard(), "station": {"esr": "000000", "name": "Новая"}})
+
+
+def _standard() -> Json:
+    """What every station's snapshot holds alike."""
+    common = {"outline": outline_versions.current_reference(), "norms": norms.current()}
+    return {"format": SNAPSHOT.number, **to_builtins(common)}
+
+
+def _texts(stations: Sequence[Station]) -> dict[int, list[Json]]:
+    found: dict[int, list[Json]] = defaultdict(list)
+    stored = SectionText.objects.filter(draft__station__in=stations)
+    for text in stored.values("draft__station", *StationText.__annotations__):
+        found[text.pop("draft__station")].append(text)
+    return found
+
+
+def _graphs(stations: Sequence[Station]) -> dict[int, list[Json]]:
+    """By the stations' ids. Each line's graph is read from the database once."""
     stops = LineStop.objects.filter(station__in=stations, line__graph__isnull=False).order_by("line__code")
     published = LineGraph.objects.filter(line__in=stops.values("line"))
     by_line = {
         line: {"line": line, "name": name, **content}
         for line, name, content in published.values_list("line", "line__name", "content")
     }
-    found: dict[int, list[dict[str, Any]]] = defaultdict(list)
+    found: dict[int, list[Json]] = defaultdict(list)
     for station, line in stops.values_list("station", "line") if by_line else ():
         if line in by_line:
             found[station].append(by_line[line])
@@ -81,13 +98,8 @@ def _single_track_neighbours(facts: Facts) -> list[str]:
     return [row["neighbour"]["esr"] for row in facts["block-sections"] if row["main_tracks"] == 1]
 
 
-def _intervals_toward(neighbour: Snapshot, esr: str) -> dict[str, float]:
-    """The period of the graph needs the intervals at the far end, as that station's own map has them."""
-    sheet = Worksheet(neighbour)
-    values = {
-        kind: station_interval(sheet, side, kind).worked.value
-        for side in sides_of(neighbour)
-        for kind in ("crossing", "arrival")
-        if side.esr == esr
-    }
-    return {kind: float(value.value) for kind, value in values.items() if isinstance(value, Known)}
+def _neighbours(snapshot: Snapshot, near: dict[str, Snapshot]) -> dict[str, Intervals]:
+    """The period of a single-track graph needs the intervals at the section's far end."""
+    codes = [code for code in _single_track_neighbours(snapshot.data.facts) if code in near]
+    found = {code: intervals_toward(Worksheet(near[code]), snapshot.esr) for code in codes}
+    return {code: intervals for code, intervals in found.items() if intervals}

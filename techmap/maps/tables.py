@@ -1,22 +1,27 @@
-"""The table of results that a station takes larger than calculated."""
+"""A draft's tables whose choices depend on the station: its adopted values and its charts' operations."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from decimal import Decimal
+from fractions import Fraction
 
 from stations.errors import CellError
 from stations.schema.columns import Column
 from stations.schema.table import Row
 from stations.tables.base import Table
-from techmap.calc import format_number
-from techmap.composer.calculations import Results
+from techmap.calc import CalculationError, CycleError, format_number, schedule
+from techmap.composer import catalogue
+from techmap.composer.calculations.charts import INTERVAL_PREFIX, NORM_SOURCES, WORK_SOURCES, operation_of
+from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.draft_columns import ADOPTED, OPERATIONS
 from techmap.composer.snapshot import Known, exact
-from techmap.maps.norms import REASON, VALUE
+
+MAX_OPERATIONS = 100
 
 
-def adoption_table(results: Results) -> Table:
-    adoptable = results.adoptable()
-    stored = {row["key"]: row for row in results.snapshot.data["adopted"]}
+def adoption_table(sheet: Worksheet) -> Table:
+    adoptable = catalogue.adoptable(sheet)
+    stored = {row["key"]: row for row in sheet.snapshot.data.adopted}
     # A result that the map no longer has stays in the list, so that its row can be seen and deleted.
     choices = {key: f"больше не рассчитывается ({key})" for key in stored}
     choices |= {key: worked.title for key, worked in adoptable.items()}
@@ -32,10 +37,51 @@ def adoption_table(results: Results) -> Table:
                 )
                 yield CellError(index, "value", message)
 
-    columns = (
-        Column("key", "Результат", "choice", required=True, choices=choices),
-        replace(VALUE, label="Принятое значение", unit="мин", most=Decimal(1440)),
-        REASON,
-    )
+    columns = _offering(ADOPTED, "key", choices)
     hint = "Интервал или время полурейса можно принять больше расчетного. Оно и идет в дальнейшие расчеты."
     return Table("adopted", "Принятые значения", columns, hint, unique=True, checks=(larger,))
+
+
+def _one_duration(rows: list[Row]) -> Iterator[CellError]:
+    for index, row in enumerate(rows):
+        if (row["minutes"] is None) == (not row["source"]):
+            yield CellError(
+                index, "minutes", "Укажите что-то одно: либо минуты, либо расчет, из которого они берутся."
+            )
+        if re.search(r"[,;\s]", row["code"]):
+            yield CellError(index, "code", "В коде операции не должно быть пробелов и запятых.")
+    if len(rows) > MAX_OPERATIONS:
+        yield CellError(MAX_OPERATIONS, "name", f"В графике может быть не больше {MAX_OPERATIONS} операций.")
+
+
+def _in_order(rows: list[Row]) -> Iterator[CellError]:
+    codes = [row["code"] for row in rows]
+    if rows and all(row["before_arrival"] for row in rows):
+        yield CellError(
+            len(rows) - 1, "before_arrival", "Хотя бы одна операция должна идти после начала отсчета."
+        )
+    try:
+        schedule([operation_of(row, Fraction(1)) for row in rows])
+    except CalculationError as error:
+        for path, message in error.problems.items():
+            if found := re.fullmatch(r"operations\[(\d+)]\.after", path):
+                yield CellError(int(found[1]), "after", message)
+            elif isinstance(error, CycleError) and path == "operations":
+                yield from (CellError(codes.index(code), "after", message) for code in error.ids)
+
+
+def operations_table(key: str, title: str, half_trips: list[Row], stored: Iterable[Row] = ()) -> Table:
+    """The table in which a chart is edited. Its rows may take their minutes from the station's half-trips."""
+    own = {f"half-trip-{row['id']}": f"полурейс {n}: {row['name']}" for n, row in enumerate(half_trips, 1)}
+    sources = NORM_SOURCES if key.startswith(INTERVAL_PREFIX) else NORM_SOURCES | WORK_SOURCES | own
+    # A deleted half-trip stays in the list while a row uses it, so that the other rows can still be saved.
+    lost = dict.fromkeys(row["source"] for row in stored if row["source"] and row["source"] not in sources)
+    sources = sources | {source: f"удаленный полурейс ({n})" for n, source in enumerate(lost, 1)}
+    columns = _offering(OPERATIONS, "source", sources)
+    hint = "Операции без предшественников начинаются сразу; общее время – самая долгая цепочка."
+    checks = (_one_duration, _in_order)
+    return Table(key, title, columns, hint, of_row=f"операции {{}} («{title}»)", unique=True, checks=checks)
+
+
+def _offering(columns: tuple[Column, ...], name: str, choices: dict[str, str]) -> tuple[Column, ...]:
+    return tuple(replace(c, kind="choice", choices=choices) if c.name == name else c for c in columns)

@@ -6,26 +6,31 @@ again. There is no table of dependencies to fall out of step with the outline.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+
+from msgspec import structs
 
 from stations.actions import IDENTITY
-from stations.schema.table import Row, fingerprint
-from stations.tables.base import Table
-from stations.tables.catalogue import FACT_TABLES
+from stations.schema.facts import TABLES
+from stations.schema.network import APPROACHES, BLOCK_SECTIONS
+from stations.schema.table import Row, TableSchema
 from stations.tables.differences import Difference, differences
 from stations.text import plural
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import Digest, digest, touched
+from techmap.composer.draft_columns import VALUE
+from techmap.composer.norms import NORMS, TEXTBOOK
 from techmap.composer.snapshot import Snapshot
-from techmap.maps import norms
+from techmap.composer.snapshot_format import Intervals
 from techmap.planning.models import Code
 
 #: Past this many changes in a table they are one reason, which keeps the plan readable and the review quick.
 MAX_PER_TABLE = 6
 _INTERVALS = {"crossing": "скрещения", "arrival": "неодновременного прибытия"}
+
+Sections = list[dict[str, str]]
 
 
 @dataclass(frozen=True)
@@ -33,112 +38,164 @@ class Change:
     key: str
     code: str
     text: str
-    parts: dict[str, Any]  # the parts of the snapshot with this change alone made
+    snapshot: Snapshot  # the edition's, with this change alone made
     always_counts: bool = True  # otherwise only if the printed text differs
 
 
+@dataclass(frozen=True)
+class NeighbourChange:
+    esr: str
+    kind: str
+    text: str
+    is_edit: bool  # the neighbour's staff caused it, not the norms, the outline or a release
+
+    @property
+    def key(self) -> str:
+        return f"neighbour:{self.esr}:{self.kind}"
+
+
 class Drift:
-    def __init__(self, approved: Snapshot, today: Snapshot) -> None:
-        self.approved, self.was, self.now = approved, approved.data, today.data
-        self.today = today
+    """``changes`` are those that people made in facts and norms. ``reprint`` covers the rest.
+
+    ``edited_neighbour`` gives a neighbour's intervals from its facts of today under the edition's norms and
+    outline, or ``None`` if nobody has edited those facts since.
+    """
+
+    def __init__(
+        self,
+        approved: Snapshot,
+        today: Snapshot,
+        edited_neighbour: Callable[[str], Intervals | None] = lambda esr: None,
+    ) -> None:
+        self.approved, self.today = approved, today
+        self.was, self.now = approved.data, today.data
+        moved = [key for key in NORMS if self.was.norms[key].value != self.now.norms[key].value]
+        # Only a release can change a value that is still marked as the textbook's.
+        self.release_norms = [
+            k for k in moved if self.was.norms[k].source == self.now.norms[k].source == TEXTBOOK
+        ]
+        self.service_norms = [key for key in moved if key not in self.release_norms]
+        self.neighbours = list(self._neighbours(edited_neighbour))
 
     def changes(self) -> Iterator[Change]:
         yield from self._identity()
-        for table in FACT_TABLES.values():
+        for table in TABLES.values():
             yield from self._table(table)
-        yield from self._neighbours()
+        for each in self.neighbours:
+            if each.is_edit:
+                yield Change(each.key, Code.FACTS_CHANGED, each.text, self.with_standard([], [each]), False)
         yield from self._graphs()
         yield from self._norms()
-        yield from self._outline()
 
-    def sections(self, change: Change) -> list[dict[str, str]]:
-        changed = digest(Map(self.approved.changed(**change.parts)))
-        return [
-            {name: section[name] for name in ("key", "number", "title")}
-            for section in touched(self._digest, changed)
-        ]
+    def sections(self, change: Change) -> Sections:
+        return listed(self.recomposed, digest(Map(change.snapshot)))
 
     @cached_property
-    def _digest(self) -> Digest:
-        """Composed afresh, so that a new release's way of printing is no difference."""
+    def recomposed(self) -> Digest:
+        """The edition as this release prints it, so that a change is not blamed for what the release does."""
         return digest(Map(self.approved))
 
-    def _identity(self) -> Iterator[Change]:
-        was, now = self.was["station"], self.now["station"]
-        for name, label in {**IDENTITY, "lines": "Участки"}.items():
-            if was[name] != now[name]:
-                before, after = (", ".join(v) if name == "lines" else v for v in (was[name], now[name]))
-                text = f"{label}: {before or 'не указано'} → {after or 'не указано'}"
-                yield Change(name, Code.FACTS_CHANGED, text, {"station": {**was, name: now[name]}})
+    def with_standard(self, norms: list[str], neighbours: list[NeighbourChange]) -> Snapshot:
+        """The edition's snapshot with today's values of these norms and of these neighbours' intervals."""
+        intervals = {esr: dict(each) for esr, each in self.was.neighbours.items()}
+        for each in neighbours:
+            intervals.setdefault(each.esr, {}).pop(each.kind, None)
+            if (minutes := self.now.neighbours.get(each.esr, {}).get(each.kind)) is not None:
+                intervals[each.esr][each.kind] = minutes
+        values = self.was.norms | {key: self.now.norms[key] for key in norms}
+        return self.approved.changed(norms=values, neighbours=intervals)
 
-    def _table(self, table: Table) -> Iterator[Change]:
+    def norm_text(self, key: str) -> str:
+        was, now = (VALUE.show(each.norms[key].value) for each in (self.was, self.now))
+        return f"Норма «{NORMS[key].label}»: {was} → {now} {NORMS[key].unit}".strip()
+
+    def _identity(self) -> Iterator[Change]:
+        for name, label in {**IDENTITY, "lines": "Участки"}.items():
+            was, now = getattr(self.was.station, name), getattr(self.now.station, name)
+            if was != now:
+                before, after = (", ".join(value) if name == "lines" else value for value in (was, now))
+                text = f"{label}: {before or 'не указано'} → {after or 'не указано'}"
+                station = structs.replace(self.was.station, **{name: now})
+                yield Change(name, Code.FACTS_CHANGED, text, self.approved.changed(station=station))
+
+    def _table(self, table: TableSchema) -> Iterator[Change]:
         before, after = self.approved.rows(table.key), self.today.rows(table.key)
         found = list(differences(table, before, after)) if before != after else []
+        if (
+            table is APPROACHES
+        ):  # a side comes, goes and is renamed with its block section: one change, not two
+            found = [each for each in found if each.column not in ("", "neighbour")]
 
         def change(key: str, text: str, rows: list[Row]) -> Change:
-            absent = sorted({*self.was["station"]["absent"], table.key})
-            parts = {"facts": {**self.was["facts"], table.key: rows}}
-            parts |= {} if rows else {"station": {**self.was["station"], "absent": absent}}
-            return Change(f"{table.key}:{key}", Code.FACTS_CHANGED, text, parts)
+            return Change(f"{table.key}:{key}", Code.FACTS_CHANGED, text, self._with_rows(table, rows))
 
         if len(found) > MAX_PER_TABLE:
-            count = plural(len(found), "изменение", "изменения", "изменений")
-            yield change("many", f"{table.title}, {count}: {'; '.join(map(str, found[:3]))} и другие", after)
+            yield change("many", _several(table.title, list(map(str, found))), after)
             return
         for each in found:
             row = each.old or each.new or {}
             which = each.column or ("removed" if each.new is None else "added")
             yield change(f"{row.get('id')}:{which}", str(each), _with(each, before))
 
-    def _neighbours(self) -> Iterator[Change]:
-        # A changed norm moves the neighbours' intervals as well; that is no change of facts.
-        code = (
-            Code.FACTS_CHANGED if self._values(self.was) == self._values(self.now) else Code.OUTLINE_CHANGED
-        )
-        names = {
-            row["neighbour"]["esr"]: row["neighbour"]["name"] for row in self.today.rows("block-sections")
-        }
-        for esr, name in names.items():
-            was, now = (each["neighbours"].get(esr, {}) for each in (self.was, self.now))
+    def _with_rows(self, table: TableSchema, rows: list[Row]) -> Snapshot:
+        facts, station = self.was.facts | {table.key: rows}, self.was.station
+        if table is BLOCK_SECTIONS:
+            facts[APPROACHES.key] = self._approaches_of(rows)
+        if not rows:
+            station = structs.replace(station, absent=(*station.absent, table.key))
+        return self.approved.changed(facts=facts, station=station)
+
+    def _approaches_of(self, sections: list[Row]) -> list[Row]:
+        """As the edition has them; a section added since comes with its approach of today."""
+        known = {row["id"]: row for each in (self.today, self.approved) for row in each.rows(APPROACHES.key)}
+        return [known[row["id"]] | {"neighbour": row["neighbour"]} for row in sections if row["id"] in known]
+
+    def _neighbours(self, edited: Callable[[str], Intervals | None]) -> Iterator[NeighbourChange]:
+        for row in self.today.rows(BLOCK_SECTIONS.key):
+            esr, name = row["neighbour"]["esr"], row["neighbour"]["name"]
+            was, now = (each.neighbours.get(esr, {}) for each in (self.was, self.now))
+            by_edits = edited(esr) if was != now else None
             for kind, title in _INTERVALS.items():
                 if was.get(kind) != now.get(kind):
-                    before = norms.VALUE.show(was.get(kind)) or "не рассчитан"
-                    after = f"{norms.VALUE.show(now[kind])} мин" if kind in now else "не рассчитан"
-                    own = {k: v for k, v in {**was, kind: now.get(kind)}.items() if v is not None}
-                    parts = {"neighbours": {**self.was["neighbours"], esr: own}}
+                    before = VALUE.show(was.get(kind)) or "не рассчитан"
+                    after = f"{VALUE.show(now[kind])} мин" if kind in now else "не рассчитан"
                     text = f"Интервал {title} на соседней станции {name}: {before} → {after}"
-                    yield Change(f"neighbour:{esr}:{kind}", code, text, parts, always_counts=False)
+                    is_edit = by_edits is not None and by_edits.get(kind) != was.get(kind)
+                    yield NeighbourChange(esr, kind, text, is_edit)
 
     def _graphs(self) -> Iterator[Change]:
-        was, now = ({graph["line"]: graph for graph in each.graphs} for each in (self.approved, self.today))
+        was, now = ({graph.line: graph for graph in each.graphs} for each in (self.was, self.now))
         for line, graph in (was | now).items():
-            if was.get(line, {}).get("digest") != now.get(line, {}).get("digest"):
+            if line not in was or line not in now or was[line].digest != now[line].digest:
                 what = "снят с публикации" if line not in now else "изменен" if line in was else "опубликован"
                 graphs = [each for each in {**was, line: now.get(line)}.values() if each]
-                text = f"График движения участка {graph['name']} {what}"
+                text = f"График движения участка {graph.name} {what}"
                 yield Change(
-                    f"graph:{line}", Code.FACTS_CHANGED, text, {"graphs": graphs}, always_counts=False
+                    f"graph:{line}", Code.FACTS_CHANGED, text, self.approved.changed(graphs=graphs), False
                 )
 
-    @staticmethod
-    def _values(data: dict[str, Any]) -> dict[str, Any]:
-        return {key: norm["value"] for key, norm in data["norms"].items()}
-
     def _norms(self) -> Iterator[Change]:
-        was = self._values(self.was)
-        for key, value in self._values(self.now).items():
-            if was.get(key, value) != value:
-                norm, show = norms.NORMS[key], norms.VALUE.show
-                text = f"Норма «{norm.label}»: {show(was[key])} → {show(value)} {norm.unit}".strip()
-                parts = {"norms": {**self.was["norms"], key: self.now["norms"][key]}}
-                yield Change(f"norm:{key}", Code.OUTLINE_CHANGED, text, parts, always_counts=False)
+        """The neighbours' intervals move with the norms, so they are listed here when the service set any."""
+        keys, code = self.service_norms, Code.OUTLINE_CHANGED
+        neighbours = [each for each in self.neighbours if keys and not each.is_edit]
+        if len(keys) > MAX_PER_TABLE:
+            text = _several("Нормы дороги", list(map(self.norm_text, keys)))
+            yield Change("norm:many", code, text, self.with_standard(keys, neighbours), False)
+            return
+        for key in keys:
+            yield Change(f"norm:{key}", code, self.norm_text(key), self.with_standard([key], []), False)
+        for each in neighbours:
+            yield Change(each.key, code, each.text, self.with_standard([], [each]), False)
 
-    def _outline(self) -> Iterator[Change]:
-        was, now = self.was["outline"], self.now["outline"]
-        if was["digest"] != now["digest"]:
-            text = f"Типовая карта: версия {was['number']} → {now['number']}"
-            frame_differs = _frame(self.approved) != _frame(self.today)
-            yield Change("outline", Code.OUTLINE_CHANGED, text, {"outline": now}, frame_differs)
+
+def listed(before: Digest, after: Digest) -> Sections:
+    """The subsections that read differently, as a reason stores them."""
+    return [{"key": each.key, "number": each.number, "title": each.title} for each in touched(before, after)]
+
+
+def _several(title: str, texts: list[str]) -> str:
+    count = plural(len(texts), "изменение", "изменения", "изменений")
+    return f"{title}, {count}: {'; '.join(texts[:3])} и другие"
 
 
 def _with(difference: Difference, rows: list[Row]) -> list[Row]:
@@ -148,12 +205,3 @@ def _with(difference: Difference, rows: list[Row]) -> list[Row]:
     if new is None:
         return [row for row in rows if row is not old]
     return [{**row, difference.column: new.get(difference.column)} if row is old else row for row in rows]
-
-
-def _frame(snapshot: Snapshot) -> str:
-    """What is printed around the subsections: the parts' titles, the order of things, who signs."""
-    outline = snapshot.outline
-    parts = [
-        (part.title, [each.key for each in part.subsections if not each.retired]) for part in outline.parts
-    ]
-    return fingerprint([parts, outline.content["signatories"]])

@@ -146,6 +146,19 @@ class Check(models.Model):
         return "Проверена, изменений нет"
 
 
+class Reprint(models.Model):
+    """How an edition would print today with its own facts. Derived; ``reprints`` keeps it up to date."""
+
+    edition = models.OneToOneField(Edition, models.CASCADE, related_name="reprint")
+    program = models.CharField(max_length=32, help_text="The release that worked it out.")
+    standard = models.CharField(max_length=32, help_text="The outline and norms that it was worked out for.")
+    text = models.TextField(blank=True, help_text="Why it prints differently; empty if it does not.")
+    sections = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class Mark(models.Model):
     """A station's item needs another look. Edits only add marks, so they never wait for the plan."""
 

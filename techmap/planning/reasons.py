@@ -1,21 +1,36 @@
-"""Why a station's map needs work on a given day. Nothing here reads or writes the database."""
+"""Why a station's map needs work on a given day."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import partial
 
 from dateutil.relativedelta import relativedelta
 
+from stations.models import Change, Station
 from stations.text import show_date
+from techmap.composer.calculations.intervals import intervals_toward
+from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.snapshot import Snapshot
-from techmap.maps.models import Edition
+from techmap.composer.snapshot_format import Intervals
+from techmap.maps import snapshots
+from techmap.maps.models import Edition, Submission
 from techmap.planning.drift import Drift
 from techmap.planning.models import Code, Order, Periods, Reason
+from techmap.planning.reprints import reprint_of
 
 #: These work by other documents than an intermediate station's map.
 NEED_NO_MAP = ("district", "freight", "passenger", "marshalling")
+#: The log's codes for what a station's intervals depend on. Release 0.1.0 logged such edits with no code.
+_NEIGHBOURS_EDITS = (
+    *(f"facts.{key}" for key in snapshots.INTERVAL_TABLES),
+    "draft.overrides",
+    "draft.adopted",
+    "draft.chart",
+    "",
+)
 
 
 @dataclass(frozen=True)
@@ -33,7 +48,14 @@ class Situation:
 
     def reason(self, key: str, code: str, text: str, deadline: date | int) -> Reason:
         """A number as the deadline is days from when the reason was first noticed."""
-        since = min(self.known[key].since, self.today) if key in self.known else self.today
+        # A table's many changes in one reason date from the first of those that it takes the place of.
+        prefix = key.removesuffix("many")
+        earlier = (
+            each
+            for name, each in self.known.items()
+            if name == key or (prefix != key and name.startswith(prefix))
+        )
+        since = min((self.today, *(each.since for each in earlier)))
         day = deadline if isinstance(deadline, date) else since + timedelta(days=deadline)
         return Reason(key=key, code=code, text=text, since=since, deadline=day)
 
@@ -85,7 +107,8 @@ def _changes(case: Situation, edition: Edition) -> Iterator[Reason]:
                 f"{edition.number}:outline", Code.OUTLINE_CHANGED, text, case.periods.outline_days
             )
         return
-    drift = Drift(Snapshot(edition.snapshot), case.snapshot)
+    approved = snapshots.load(edition.snapshot)
+    drift = Drift(approved, case.snapshot, partial(_edited_neighbour, edition, approved))
     for change in drift.changes():
         reason = case.reason(f"{edition.number}:{change.key}", change.code, change.text, days[change.code])
         known = case.known.get(reason.key)
@@ -93,3 +116,23 @@ def _changes(case: Situation, edition: Edition) -> Iterator[Reason]:
         reason.sections = known.sections if known and known.text == reason.text else drift.sections(change)
         if reason.sections or change.always_counts:
             yield reason
+    if (reprint := reprint_of(edition, drift)).text:
+        reason = case.reason(
+            f"{edition.number}:outline", Code.OUTLINE_CHANGED, reprint.text, case.periods.outline_days
+        )
+        reason.sections = reprint.sections
+        yield reason
+
+
+def _edited_neighbour(edition: Edition, approved: Snapshot, esr: str) -> Intervals | None:
+    """The edition holds only a neighbour's results, so the log tells an edit from a release's new formula."""
+    edits = Change.objects.filter(station__esr=esr, code__in=_NEIGHBOURS_EDITS)
+    if edition.submission_id:
+        edits = edits.filter(
+            at__gte=Submission.objects.filter(pk=edition.submission_id).values("submitted_at")
+        )
+    if not edits.exists():
+        return None
+    neighbour = snapshots.snapshot_of(Station.objects.get(esr=esr))
+    as_approved = neighbour.changed(norms=approved.data.norms).under(approved.outline)
+    return intervals_toward(Worksheet(as_approved), edition.station.esr)

@@ -89,7 +89,9 @@ def _situations(stations: list[Station], today: date) -> dict[int, Situation]:
     latest = Edition.objects.filter(station=OuterRef("station")).values("number")[:1]
     editions = {
         edition.station_id: edition
-        for edition in Edition.objects.filter(station__in=ids, number=Subquery(latest)).defer("digest")
+        for edition in Edition.objects.filter(station__in=ids, number=Subquery(latest))
+        .select_related("reprint")
+        .defer("digest")
     }
     checks = Edition.objects.filter(pk__in=[edition.pk for edition in editions.values()]).values("station")
     checked_on = dict(checks.annotate(last=Max("checks__checked_on")).values_list("station", "last"))

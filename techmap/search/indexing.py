@@ -5,24 +5,28 @@ from collections.abc import Iterator
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
+from msgspec import to_builtins
 
 from stations.access import lock
 from stations.models import Station
 from stations.schema.table import fingerprint
 from stations.text import fold, stem
 from techmap.composer.comparison import for_people
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import Digest, digest
 from techmap.maps import norms, outline_versions
 from techmap.maps.edition_queries import editions_in_force
 from techmap.maps.models import Edition
+from techmap.maps.program import program_mark
 from techmap.maps.snapshots import snapshot_of
 from techmap.search.models import Indexed, Passage
 
 
 def catch_up(editions_of: QuerySet[Station], drafts_of: QuerySet[Station], seconds: float) -> int:
     """Index these stations' maps until the time is spent. Returns how many maps still wait."""
-    standard = fingerprint([outline_versions.current_reference(), norms.current()])
+    standard = fingerprint(
+        to_builtins([outline_versions.current_reference(), norms.current(), program_mark()])
+    )
     editions = editions_in_force().filter(station__in=editions_of, indexed=None).exclude(pdf_sha256="")
     indexed = Indexed.objects.filter(station=OuterRef("pk"), edition=None)
     drafts = drafts_of.exclude(draft=None).exclude(Exists(indexed.filter(standard=standard)))
@@ -44,7 +48,7 @@ def catch_up(editions_of: QuerySet[Station], drafts_of: QuerySet[Station], secon
 
 
 def _index_edition(station: Station, edition: Edition) -> None:
-    passages = list(_passages(station, edition.digest or {"sections": []}))
+    passages = list(_passages(station, edition.printed or Digest([])))
     with transaction.atomic():
         lock(station)
         Indexed.objects.filter(station=station, edition__number__lte=edition.number).delete()
@@ -71,18 +75,18 @@ def _store(source: Indexed, passages: list[Passage]) -> None:
 
 
 def _passages(station: Station, printed: Digest) -> Iterator[Passage]:
-    for position, section in enumerate(printed["sections"]):
-        lines = list(map(for_people, section["lines"]))
-        for table in section["tables"]:
-            rows = [table["header"], *(cells for _, cells in table["rows"])]
-            lines += [table["title"], *("; ".join(filter(None, cells)) for cells in rows)]
+    for position, section in enumerate(printed.sections):
+        lines = list(map(for_people, section.lines))
+        for table in section.tables:
+            rows = [table.header, *(cells for _, cells in table.rows)]
+            lines += [table.title, *("; ".join(filter(None, cells)) for cells in rows)]
         text = "\n".join(filter(None, lines))
-        stems = sorted({stem(word) for word in set(fold(f"{section['title']} {text}").split())})
+        stems = sorted({stem(word) for word in set(fold(f"{section.title} {text}").split())})
         yield Passage(
-            key=section["key"],
+            key=section.key,
             position=position,
-            heading=section["heading"],
+            heading=section.heading,
             text=text,
-            mark=fingerprint([station.pk, section["key"], text]),
+            mark=fingerprint([station.pk, section.key, text]),
             stems=f" {' '.join(stems)} ",
         )

@@ -3,100 +3,99 @@
 import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from copy import deepcopy
+from dataclasses import dataclass
 
 from django.db import transaction
 from django.utils import timezone
 
 from stations.access import Actor, Right
 from stations.errors import Conflict, NotFound, Refused, Stale
-from stations.schema.table import Row, fingerprint
+from stations.schema.table import Row
 from stations.tables.differences import differences
 from stations.text import quoted
-from techmap.composer.outline.structure import Outline
+from techmap.composer.outline.structure import Content, Outline, Subsection
 from techmap.maps import outline_versions
 from techmap.maps.actions.approval import note as checked_note
 from techmap.maps.models import OutlineVersion
 from techmap.maps.signals import standard_changed
 from techmap.standard import tables, texts, validation, working_copy
-from techmap.standard.tables import Listing, assign, subsection_in
-from techmap.standard.working_copy import FIXED_KEYS, Content
+from techmap.standard.tables import Listing
+from techmap.standard.working_copy import FIXED_KEYS
 
 _LOG = "Рабочая копия типовой карты"
 
 
 @contextmanager
 def _alone(actor: Actor) -> Iterator[None]:
-    """The working copy comes and goes, so its editors queue for the first version, which is always there."""
+    """Editors lock version 1, which always exists; the working copy may not."""
     actor.require(Right.MANAGE)
     with transaction.atomic():
         list(OutlineVersion.objects.filter(number=1).select_for_update().values("pk"))
         yield
 
 
+@dataclass
+class _Edit:
+    outline: Outline  # as it stands
+    content: Content  # what it is to become
+
+    @property
+    def is_change(self) -> bool:
+        return self.content != self.outline.content
+
+
 @contextmanager
-def _editing(actor: Actor) -> Iterator[tuple[Outline, Content]]:
-    """The outline as it stands, and content to change. A copy equal to the published version is dropped."""
+def _editing(actor: Actor) -> Iterator[_Edit]:
     with _alone(actor):
         outline = working_copy.outline()
-        content = deepcopy(outline.content)
-        yield outline, content
-        if content == outline_versions.current().content:
-            OutlineVersion.objects.filter(number=None).delete()
-        else:
-            values = {"content": content, "digest": fingerprint(content)}
-            OutlineVersion.objects.update_or_create(number=None, defaults=values)
+        edit = _Edit(outline, outline.content)
+        yield edit
+        working_copy.store(edit.content)
 
 
 def _log(actor: Actor, subject: str, before: str = "", after: str = "") -> None:
     actor.log(None, f"{_LOG}. {subject}", before, after, code="outline.edited")
 
 
-def _put(content: Content, subsection: Content, place: str) -> None:
-    for part in content["parts"]:
-        keys = [*(each["key"] for each in part["subsections"]), part["key"]]
-        if place in keys:
-            part["subsections"].insert(keys.index(place), subsection)
-            return
-    raise NotFound("Такого места в типовой карте нет. Обновите страницу и выберите его заново.")
-
-
-def _take(content: Content, key: str) -> Content:
-    subsection = subsection_in(content, key)
-    for part in content["parts"]:
-        part["subsections"] = [each for each in part["subsections"] if each is not subsection]
-    return subsection
+def _placed(content: Content, subsection: Subsection, place: str) -> Content:
+    placed = content.with_placed(subsection, place)
+    if subsection.key not in placed.subsections():
+        raise NotFound("Такого места в типовой карте нет. Обновите страницу и выберите его заново.")
+    return placed
 
 
 def add_subsection(actor: Actor, place: str, title: str) -> str:
     """``place`` is the key of the subsection to stand before, or of the part to end. Returns the new key."""
-    with _editing(actor) as (outline, content):
+    with _editing(actor) as edit:
         # A published subsection stays in the outline for good, retired or not, so no key can come twice.
-        taken = working_copy.placed(outline)
+        taken = working_copy.placed(edit.outline)
         while (key := f"added-{secrets.token_hex(4)}") in taken:
             continue
-        subsection = {"key": key, **texts.cleaned({"title": title})}
-        _put(content, subsection, place)
-        _log(actor, "Добавлен подраздел", after=subsection["title"])
+        subsection = Subsection(key, texts.cleaned({"title": title})["title"])
+        edit.content = _placed(edit.content, subsection, place)
+        _log(actor, "Добавлен подраздел", after=subsection.title)
     return key
 
 
 def move_subsection(actor: Actor, key: str, place: str) -> None:
     """Stations' texts are kept by key, so they follow the subsection wherever it goes."""
-    with _editing(actor) as (outline, content):
-        before = working_copy.find(outline, key)
+    with _editing(actor) as edit:
+        before = working_copy.find(edit.outline, key)
         if place != key:
-            _put(content, _take(content, key), place)
-        if content != outline.content:
+            edit.content = _placed(edit.content.without(key), before.subsection, place)
+        if edit.is_change:
             _log(
-                actor, "Перенесен подраздел", before.heading, working_copy.find(Outline(content), key).heading
+                actor,
+                "Перенесен подраздел",
+                before.heading,
+                working_copy.find(Outline(edit.content), key).heading,
             )
 
 
 def save_subsection(actor: Actor, key: str, typed: Mapping[str, str], version: str | None = None) -> None:
     """Change any of the title, hint, wording and applicability. A field left out keeps its value."""
-    with _editing(actor) as (outline, content):
-        found = working_copy.find(outline, key)
+    with _editing(actor) as edit:
+        found = working_copy.find(edit.outline, key)
         current = working_copy.texts(found.subsection)
         changed = texts.changed(current, typed)
         if changed and version is not None and version != working_copy.text_version(found.subsection):
@@ -107,55 +106,55 @@ def save_subsection(actor: Actor, key: str, typed: Mapping[str, str], version: s
         for name, value in changed.items():
             # Typed back as it was published, a text gets its spacing back too, and is no change any more.
             stored = published[name] if value == texts.tidied(name, published[name]) else value
-            assign(subsection_in(content, key), **{name: stored})
+            edit.content = edit.content.with_subsection(key, **{name: stored})
             _log(actor, f"{found.heading}: {texts.LABELS[name].lower()}", current[name], value)
 
 
 def retire_subsection(actor: Actor, key: str) -> None:
     """One that was never published is simply removed: no station can have written in it."""
-    with _editing(actor) as (outline, content):
-        found = working_copy.find(outline, key)
+    with _editing(actor) as edit:
+        found = working_copy.find(edit.outline, key)
         if key in FIXED_KEYS:
             raise Refused(f"Подраздел {quoted(found.subsection.title)} обязателен, исключить его нельзя.")
         if key not in working_copy.placed(outline_versions.current()):
-            _take(content, key)
+            edit.content = edit.content.without(key)
             _log(actor, f"Удален подраздел {found.heading}", before=found.subsection.text)
         elif not found.subsection.retired:
-            assign(subsection_in(content, key), retired=True)
+            edit.content = edit.content.with_subsection(key, retired=True)
             _log(actor, f"Исключен подраздел {found.heading}")
 
 
 def bring_back_subsection(actor: Actor, key: str) -> None:
-    with _editing(actor) as (outline, content):
-        if (found := working_copy.find(outline, key)).subsection.retired:
-            assign(subsection_in(content, key), retired=False)
+    with _editing(actor) as edit:
+        if (found := working_copy.find(edit.outline, key)).subsection.retired:
+            edit.content = edit.content.with_subsection(key, retired=False)
             _log(actor, f"Возвращен подраздел {found.heading}")
 
 
 def revert_subsection(actor: Actor, key: str, version: str | None = None) -> None:
     """Give a subsection its published texts and inserts again. It stays where it stands."""
-    with _editing(actor) as (outline, content):
-        found, published = working_copy.find(outline, key), outline_versions.current()
+    with _editing(actor) as edit:
+        found, published = working_copy.find(edit.outline, key), outline_versions.current()
         if key not in working_copy.placed(published):
             raise Refused("Этот подраздел еще не публиковался.")
         if version is not None and version != working_copy.text_version(found.subsection):
             raise Stale("Пока вы работали, этот подраздел изменил кто-то другой. Обновите страницу.")
-        original = subsection_in(published.content, key)
-        names = (*working_copy.TEXT_FIELDS, "inserts")
-        assign(subsection_in(content, key), **{name: original.get(name) for name in names})
-        if content != outline.content:
-            _log(actor, f"{found.heading}: правки отменены", found.subsection.text, original.get("text", ""))
+        original = published.content.subsections()[key]
+        fields = {name: getattr(original, name) for name in (*working_copy.TEXT_FIELDS, "inserts")}
+        edit.content = edit.content.with_subsection(key, **fields)
+        if edit.is_change:
+            _log(actor, f"{found.heading}: правки отменены", found.subsection.text, original.text)
 
 
 def _revise(
     actor: Actor, read: Callable[[Outline], Listing], typed: Sequence[Row], version: str | None
 ) -> list[Row]:
-    with _editing(actor) as (outline, content):
-        listing = read(outline)
+    with _editing(actor) as edit:
+        listing = read(edit.outline)
         revised = listing.table.revise(listing.rows, typed, version)
         if revised != listing.rows:
-            listing.put(content, [{name: row[name] for name in row if name != "id"} for row in revised])
-        rows = read(Outline(content)).rows
+            edit.content = listing.put([{name: row[name] for name in row if name != "id"} for row in revised])
+        rows = read(Outline(edit.content)).rows
         changes = list(differences(listing.table, listing.rows, rows))
         for change in changes:
             _log(actor, change.subject, change.before, change.after)
@@ -191,7 +190,7 @@ def _claim(version: str | None) -> OutlineVersion:
     copy = OutlineVersion.objects.filter(number=None).first()
     if copy is None:
         raise Conflict("Неопубликованных изменений нет: их уже опубликовали или отменили.")
-    if version is not None and version != copy.digest:
+    if version is not None and version != copy.outline.fingerprint():
         raise Stale("Пока вы работали, рабочую копию изменил кто-то другой. Просмотрите изменения еще раз.")
     return copy
 
@@ -207,9 +206,9 @@ def publish(actor: Actor, note: str, version: str | None = None) -> OutlineVersi
     with _alone(actor):
         copy = _claim(version)
         copy.note = checked_note(note, "Опишите, что изменилось и почему.")
-        if problems := validation.problems(Outline(copy.content)):
+        if problems := validation.problems(copy.outline):
             raise Refused("\n– ".join(["Типовую карту нельзя опубликовать:", *problems]))
-        previous = outline_versions.current_reference()["number"]
+        previous = outline_versions.current_reference().number
         copy.number, copy.published_at, copy.published_by_id = previous + 1, timezone.now(), actor.user_id
         copy.save()
         actor.log(

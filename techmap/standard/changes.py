@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
-from typing import Any
 
 from django.urls import reverse
 
 from techmap.composer.comparison import SectionChange, compare
 from techmap.composer.composing.inserts import offered
-from techmap.composer.composing.plain_text import Digest
+from techmap.composer.composing.plain_text import Digest, PrintedSection, PrintedTable
 from techmap.composer.outline.structure import Outline
 from techmap.standard import tables, texts, working_copy
 from techmap.standard.tables import Listing
@@ -29,10 +28,10 @@ def between(before: Outline, after: Outline) -> list[Change]:
     if before.content == after.content:
         return []
     old, new, moved = working_copy.placed(before), working_copy.placed(after), _moved(before, after)
-    earlier, later = _digest(before, after, moved), _digest(after, before, moved)
-    addresses = {section["key"]: section["href"] for section in (*earlier["sections"], *later["sections"])}
+    earlier, later = _sections(before, after, moved), _sections(after, before, moved)
+    addresses = {section.key: href for href, section in (*earlier.items(), *later.items())}
     changes = []
-    for difference in compare(earlier, later):
+    for difference in compare(Digest([*earlier.values()]), Digest([*later.values()])):
         change = Change(difference, addresses[difference.key])
         if difference.key in new:
             change = replace(change, badge=_badge(old.get(difference.key), new[difference.key], moved))
@@ -59,8 +58,9 @@ def _moved(before: Outline, after: Outline) -> set[str]:
     return moved
 
 
-def _digest(outline: Outline, other: Outline, moved: set[str]) -> Digest:
-    sections = [_listed("parts", tables.of_parts(outline), reverse("standard:parts"))]
+def _sections(outline: Outline, other: Outline, moved: set[str]) -> dict[str, PrintedSection]:
+    """What may differ from the other outline, as text, by the address where it is edited."""
+    sections = _listed("parts", tables.of_parts(outline), reverse("standard:parts"))
     counterparts = working_copy.placed(other)
     for group in working_copy.groups(outline):
         for position, member in enumerate(group.members, 1):
@@ -71,32 +71,29 @@ def _digest(outline: Outline, other: Outline, moved: set[str]) -> Digest:
                     if member.key in moved
                     else []
                 )
-                sections.append(_subsection(outline, member, place))
+                sections[reverse("standard:subsection", args=[member.key])] = _subsection(
+                    outline, member, place
+                )
     for name in tables.LISTS:
-        sections.append(_listed(name, tables.of_list(outline, name), reverse("standard:list", args=[name])))
+        sections |= _listed(name, tables.of_list(outline, name), reverse("standard:list", args=[name]))
     for key in outline.charts:
-        sections.append(_listed(key, tables.of_chart(outline, key), reverse("standard:chart", args=[key])))
-    return {"sections": sections}
+        sections |= _listed(key, tables.of_chart(outline, key), reverse("standard:chart", args=[key]))
+    return sections
 
 
-def _subsection(outline: Outline, member: Placed, place: list[str]) -> dict[str, Any]:
+def _subsection(outline: Outline, member: Placed, place: list[str]) -> PrintedSection:
     values = working_copy.texts(member.subsection)
     lines = [*place, *(["Исключен из типовой карты"] if member.subsection.retired else [])]
     lines += values["text"].strip().splitlines()
     lines += [
         f"{texts.LABELS[name]}: {values[name]}" for name in ("applies", "absent", "hint") if values[name]
     ]
-    return {
-        "key": member.key,
-        "title": values["title"],
-        "heading": member.heading,
-        "href": reverse("standard:subsection", args=[member.key]),
-        "lines": lines,
-        "tables": list(_inserts(outline, member)),
-    }
+    return PrintedSection(
+        member.key, values["title"], member.heading, lines=lines, tables=list(_inserts(outline, member))
+    )
 
 
-def _inserts(outline: Outline, member: Placed) -> Iterator[dict[str, Any]]:
+def _inserts(outline: Outline, member: Placed) -> Iterator[PrintedTable]:
     if member.subsection.inserts:
         yield _table("inserts", "Таблицы и графики", tables.of_inserts(outline, member.key))
     for insert in member.subsection.inserts:
@@ -105,14 +102,14 @@ def _inserts(outline: Outline, member: Placed) -> Iterator[dict[str, Any]]:
             yield _table(insert.show, f"Графы. {offered(outline)[insert.show]}", listing)
 
 
-def _listed(name: str, listing: Listing, href: str) -> dict[str, Any]:
+def _listed(name: str, listing: Listing, href: str) -> dict[str, PrintedSection]:
     title = listing.table.title
     table = _table(name, "Измененные строки", listing)
-    return {"key": href, "title": title, "heading": title, "href": href, "lines": [], "tables": [table]}
+    return {href: PrintedSection(href, title, title, tables=[table])}
 
 
-def _table(key: str, title: str, listing: Listing) -> dict[str, Any]:
+def _table(key: str, title: str, listing: Listing) -> PrintedTable:
     """Rows have no keys, so they are compared in order and a moved row shows."""
     columns = listing.table.columns
-    rows = [["", [column.show(row[column.name]) for column in columns]] for row in listing.rows]
-    return {"key": key, "title": title, "header": [column.heading for column in columns], "rows": rows}
+    rows = [("", [column.show(row[column.name]) for column in columns]) for row in listing.rows]
+    return PrintedTable(key, title, [column.heading for column in columns], rows)

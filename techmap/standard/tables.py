@@ -3,6 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from typing import get_type_hints
+
+from msgspec import convert, structs
 
 from stations.errors import CellError, NotFound, Refused
 from stations.schema.columns import Column
@@ -10,15 +13,14 @@ from stations.schema.table import Check, Row, numbered
 from stations.tables.base import Table
 from stations.tables.catalogue import FACT_TABLES
 from stations.text import quoted
-from techmap.composer.calculations.charts import operations_table
 from techmap.composer.composing.facts import printable_columns
 from techmap.composer.composing.inserts import offered
-from techmap.composer.outline.structure import Outline
+from techmap.composer.outline.structure import Content, Insert, Outline, ShownColumn
 from techmap.composer.outline.vocabulary import CONDITIONS, check_condition, check_wording
 from techmap.composer.outline.wording import WordingError
 from techmap.maps import outline_versions
+from techmap.maps.tables import operations_table
 from techmap.standard import working_copy
-from techmap.standard.working_copy import Content
 
 MAX_TITLE = 300
 MAX_LINE = 1000
@@ -28,22 +30,9 @@ MAX_LINE = 1000
 class Listing:
     table: Table
     rows: list[Row]
-    put: Callable[[Content, list[Row]], None]  # takes rows without their ids
+    put: Callable[[list[Row]], Content]  # gives the outline with these rows, which come without their ids
     suggestions: dict[str, list[str]] = field(default_factory=dict)
     typical: list[Row] = field(default_factory=list)
-
-
-def subsection_in(content: Content, key: str) -> Content:
-    return next(each for part in content["parts"] for each in part["subsections"] if each["key"] == key)
-
-
-def assign(target: Content, **values: object) -> None:
-    """An empty value is stored by leaving it out, so that a change undone leaves no trace."""
-    for name, value in values.items():
-        if value:
-            target[name] = value
-        else:
-            target.pop(name, None)
 
 
 def _worded(column: str, check: Callable[[str], None]) -> Check:
@@ -95,19 +84,24 @@ PARTS = Table("parts", "Названия разделов",
 def of_list(outline: Outline, name: str) -> Listing:
     if name not in LISTS:
         raise NotFound(f"В типовой карте нет списка {quoted(name)}.")
-    return Listing(LISTS[name], outline.rows(name), lambda content, rows: content.update({name: rows}))
+
+    def put(rows: list[Row]) -> Content:
+        return structs.replace(outline.content, **{name: convert(rows, get_type_hints(Content)[name])})
+
+    return Listing(LISTS[name], outline.rows(name), put)
 
 
 def of_parts(outline: Outline) -> Listing:
     current = [{"number": g.number, "title": g.part.title} for g in working_copy.groups(outline) if g.number]
 
-    def put(content: Content, rows: list[Row]) -> None:
+    def put(rows: list[Row]) -> Content:
         if [row["number"] for row in rows] != [row["number"] for row in current]:
             raise Refused("Разделы нельзя добавлять, удалять и переставлять.")
-        for part, row in zip(
-            (part for part in content["parts"] if part["kind"] == "part"), rows, strict=True
-        ):
-            part["title"] = row["title"]
+        keys = (part.key for part in outline.parts if part.kind == "part")
+        titles = {key: row["title"] for key, row in zip(keys, rows, strict=True)}
+        return outline.content.with_parts(
+            lambda part: structs.replace(part, title=titles.get(part.key, part.title))
+        )
 
     return Listing(PARTS, numbered(current), put)
 
@@ -116,16 +110,16 @@ def of_chart(outline: Outline, key: str) -> Listing:
     if (chart := outline.charts.get(key)) is None:
         raise NotFound(f"Графика {quoted(key)} нет.")
 
-    def put(content: Content, rows: list[Row]) -> None:
+    def put(rows: list[Row]) -> Content:
         if not rows:
             raise Refused("Изменения не сохранены: в графике должна быть хотя бы одна операция.")
-        stored = next(each for each in content["charts"] if each["key"] == key)
-        stored["operations"] = [{**row, "before_arrival": bool(row["before_arrival"])} for row in rows]
+        operations = [{**row, "before_arrival": bool(row["before_arrival"])} for row in rows]
+        return outline.content.with_chart(structs.replace(chart, operations=operations))
 
-    performers = {row["performer"] for each in outline.charts.values() for row in each["operations"]}
-    performers |= {row["name"] for row in outline.rows("outsiders")}
-    table = operations_table(key, chart["title"], [])
-    return Listing(table, numbered(chart["operations"]), put, {"performer": sorted(performers)})
+    performers = {row["performer"] for each in outline.charts.values() for row in each.operations}
+    performers |= {each.name for each in outline.content.outsiders}
+    table = operations_table(key, chart.title, [])
+    return Listing(table, numbered(chart.operations), put, {"performer": sorted(performers)})
 
 
 def of_inserts(outline: Outline, key: str) -> Listing:
@@ -146,13 +140,12 @@ def of_inserts(outline: Outline, key: str) -> Listing:
     )
     inserts = found.subsection.inserts
 
-    def put(content: Content, rows: list[Row]) -> None:
+    def put(rows: list[Row]) -> Content:
         # A table that is removed and put back gets its published columns again.
         published = working_copy.placed(outline_versions.current()).get(key, found).subsection.inserts
-        chosen = {insert.show: list(insert.columns) for insert in (*published, *inserts)}
-        whole = ({**row, "columns": chosen.get(row["show"])} for row in rows)
-        stored = [{name: value for name, value in row.items() if value} for row in whole]
-        assign(subsection_in(content, key), inserts=stored)
+        chosen = {insert.show: insert.columns for insert in (*published, *inserts)}
+        revised = tuple(Insert(**row, columns=chosen.get(row["show"], ())) for row in rows)
+        return outline.content.with_subsection(key, inserts=revised)
 
     rows = numbered({column.name: getattr(insert, column.name) for column in columns} for insert in inserts)
     return Listing(table, rows, put, {"when": list(CONDITIONS)})
@@ -178,11 +171,14 @@ def of_columns(outline: Outline, key: str, fact_table: str) -> Listing:
         unique=True,
     )
 
-    def put(content: Content, rows: list[Row]) -> None:
+    def put(rows: list[Row]) -> Content:
         if all(row["name"] in source.optional for row in rows):
             raise Refused("Изменения не сохранены: оставьте хотя бы одну графу, которая заполняется всегда.")
-        stored = next(each for each in subsection_in(content, key)["inserts"] if each["show"] == show)
-        assign(stored, columns=None if rows == every else rows)
+        columns = () if rows == every else tuple(ShownColumn(**row) for row in rows)
+        revised = (
+            structs.replace(each, columns=columns) if each is insert else each for each in subsection.inserts
+        )
+        return outline.content.with_subsection(key, inserts=tuple(revised))
 
-    rows = [{"heading": "", **column} for column in insert.columns if column["name"] in choices] or every
+    rows = [structs.asdict(column) for column in insert.columns if column.name in choices] or every
     return Listing(table, numbered(rows), put, typical=table.state(numbered(every))["rows"])

@@ -2,24 +2,21 @@
 
 import logging
 from collections.abc import Iterator, Mapping
-from copy import deepcopy
 
 from django.utils import timezone
 
 from stations.models import Station
-from stations.tables.catalogue import FACT_TABLES
-from techmap.composer.calculations import Results
-from techmap.composer.composing import Map
+from techmap.composer.calculations.charts import station_chart
+from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.composing.charts import chart_block
-from techmap.composer.composing.document import Imprint, assemble
+from techmap.composer.composing.document import Imprint
 from techmap.composer.composing.inserts import offered
+from techmap.composer.composing.map import Map
 from techmap.composer.outline.structure import Outline
-from techmap.composer.snapshot import FORMAT, Snapshot
+from techmap.composer.snapshot import Snapshot
 from techmap.document.html import write_blocks, write_fragment
-from techmap.maps import norms
-from techmap.maps.snapshots import snapshot_of
+from techmap.maps import printing, snapshots
 from techmap.standard import texts, working_copy
-from techmap.standard.tables import assign, subsection_in
 
 logger = logging.getLogger(__name__)
 #: These make sections and captions of their own, which a document can hold only once.
@@ -37,27 +34,15 @@ def sample() -> Station | None:
     return Station.objects.exclude(draft=None).order_by("draft__pk").first() or Station.objects.first()
 
 
-def blank_snapshot(outline: Outline) -> Snapshot:
-    """A station that has entered nothing."""
-    station = {"esr": "000000", "name": "Новая", "division": "", "lines": [], "is_demo": False, "absent": []}
-    own = {
-        "facts": {key: [] for key in FACT_TABLES},
-        "texts": [],
-        "overrides": [],
-        "adopted": [],
-        "charts": {},
-    }
-    return Snapshot(
-        {"format": FORMAT, "station": station, "norms": norms.current(), "neighbours": {}, **own}, outline
-    )
-
-
 def snapshot(outline: Outline, station: Station | None) -> Snapshot:
-    return Snapshot(snapshot_of(station).data, outline) if station else blank_snapshot(outline)
+    """Without a station, of one that has entered nothing."""
+    return (snapshots.snapshot_of(station) if station else snapshots.blank()).under(outline)
 
 
 def whole_map(outline: Outline, station: Station | None) -> str:
-    return write_fragment(assemble(Map(snapshot(outline, station)), Imprint(timezone.localdate().year)))
+    return write_fragment(
+        printing.document_of(Map(snapshot(outline, station)), Imprint(timezone.localdate().year))
+    )
 
 
 def subsection(outline: Outline, station: Station | None, key: str) -> dict[str, object]:
@@ -72,24 +57,22 @@ def subsection(outline: Outline, station: Station | None, key: str) -> dict[str,
 
 def chart(outline: Outline, station: Station | None, key: str) -> str:
     """The standard chart with that station's norms and half-trips, even if it keeps a chart of its own."""
-    results = Results(snapshot(outline, station).changed(charts={}))
-    return write_blocks([chart_block(results.chart(key), None)])
+    sheet = Worksheet(snapshot(outline, station).changed(charts={}))
+    return write_blocks([chart_block(station_chart(sheet, key), None)])
 
 
 def with_typed(outline: Outline, key: str, typed: Mapping[str, str]) -> Outline:
     """The outline with a subsection's form as it is being typed, unsaved."""
-    content = deepcopy(outline.content)
     current = working_copy.texts(working_copy.find(outline, key).subsection)
-    assign(subsection_in(content, key), **texts.changed(current, typed))
-    return Outline(content)
+    return Outline(outline.content.with_subsection(key, **texts.changed(current, typed)))
 
 
 def problems(outline: Outline) -> list[str]:
     """What forbids publication. Composing is tried only once the outline itself is in order."""
-    return list(_faults(outline)) or list(_failures(outline))
+    return list(faults(outline)) or list(_failures(outline))
 
 
-def _faults(outline: Outline) -> Iterator[str]:
+def faults(outline: Outline) -> Iterator[str]:
     for group in working_copy.groups(outline):
         if group.number and all(member.subsection.retired for member in group.members):
             yield f"В разделе «{group.heading}» не осталось подразделов."

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from stations.errors import NotFound
 from stations.schema.table import fingerprint
 from stations.text import quoted
 from techmap.composer.outline.placeholders import appendix_letter
-from techmap.composer.outline.structure import Outline, Part, Subsection
+from techmap.composer.outline.structure import Content, Outline, Part, Subsection
 from techmap.maps import outline_versions
 from techmap.maps.models import OutlineVersion
 
@@ -16,17 +15,21 @@ from techmap.maps.models import OutlineVersion
 FIXED_KEYS = frozenset({"general", "tracks", "intervals", "capacity", "winter-preparation"})
 TEXT_FIELDS = ("title", "hint", "text", "applies", "absent")
 
-Content = dict[str, Any]
-
 
 def outline() -> Outline:
     """The published outline itself while nothing has been changed."""
     copy = OutlineVersion.objects.filter(number=None).first()
-    return Outline(copy.content) if copy else outline_versions.current()
+    return copy.outline if copy else outline_versions.current()
 
 
-def version_of(outline: Outline) -> str:
-    return fingerprint(outline.content)
+def store(content: Content) -> None:
+    """A copy equal to the published version is dropped. The caller holds the outline's lock."""
+    if content == outline_versions.current().content:
+        OutlineVersion.objects.filter(number=None).delete()
+    else:
+        OutlineVersion.objects.update_or_create(
+            number=None, defaults=outline_versions.stored_fields(Outline(content))
+        )
 
 
 def texts(subsection: Subsection) -> dict[str, str]:

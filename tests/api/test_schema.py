@@ -18,8 +18,9 @@ from stations.access import SYSTEM
 from stations.models import Grant, Role
 from techmap.accounts.models import User
 from techmap.api.actions import create_token
-from techmap.composer.calculations import Results
-from techmap.composer.composing import Map
+from techmap.composer import catalogue
+from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.composing.map import Map
 from techmap.forecasts import actions as forecasts
 from techmap.maps.actions import approval, editions
 from techmap.maps.snapshots import snapshot_of
@@ -53,7 +54,7 @@ def real_ids(station):
             SYSTEM, station.stops.first().line, date=timezone.localdate(), start=time(9)
         ).pk,
         "chart": next(iter(snapshot.outline.charts)),
-        "result": next(iter(Results(snapshot).by_key())),
+        "result": next(iter(catalogue.by_key(Worksheet(snapshot)))),
         "comment": editions.add_comment(SYSTEM, station, key, "Уточните").pk,
         "order": give_order(SYSTEM, [station], "Переработать", timezone.localdate())[0].pk,
         "submission": approval.submit(SYSTEM, station).pk,

@@ -9,7 +9,7 @@ from django.conf import settings
 from django.core.management import call_command
 from PIL import Image
 
-TRANSIENT = ("sessions.", "axes.", "search.", "jobs.export", "jobs.pulse")
+TRANSIENT = ("sessions.", "axes.", "search.", "jobs.export", "jobs.pulse", "planning.reprint")
 
 
 def run(*arguments):

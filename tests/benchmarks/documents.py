@@ -14,8 +14,7 @@ from django.urls import reverse
 from stations.access import SYSTEM, Actor
 from stations.models import Station
 from techmap.accounts.models import User
-from techmap.composer.composing import Map
-from techmap.composer.composing.document import assemble
+from techmap.composer.composing.map import Map
 from techmap.document import pdf
 from techmap.document.docx import drawings, write_docx
 from techmap.document.traversal import rebuild
@@ -24,6 +23,7 @@ from techmap.jobs.actions import export_division
 from techmap.jobs.rendering import take_turn
 from techmap.maps import printing
 from techmap.maps.actions import drafts
+from techmap.maps.printing import document_of
 from techmap.maps.snapshots import snapshot_of
 from techmap.site.demo import load_network, load_railway
 from techmap.site.demo.graph import load_graph
@@ -40,7 +40,7 @@ def run():
     load_graph(SYSTEM)
     station = Station.objects.get(esr="149003")
     snapshot, imprint = snapshot_of(station), printing.draft_imprint(station)
-    document = assemble(Map(snapshot), imprint)
+    document = document_of(Map(snapshot), imprint)
     blocks = [block for section in walk_sections(document.sections) for block in walk_blocks(section.blocks)]
     tables = sum(isinstance(block, Table | Chart) for block in blocks)
     print(f"{station.name}: {pdf.write_pdf(document).page_count} pages, {tables} tables and charts")
@@ -72,7 +72,7 @@ def _baseline(document):
 
 def _docx_alone(snapshot, imprint, python_docx):
     def write():
-        write_docx(assemble(Map(snapshot), imprint))
+        write_docx(document_of(Map(snapshot), imprint))
 
     heading("DOCX alone, from the snapshot to the bytes")
     show("composing, which is part of it", measure(lambda: Map(snapshot)))

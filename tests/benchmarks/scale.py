@@ -22,14 +22,14 @@ PAGES = {
 SWEEP = """
 import json, resource, time
 from django.utils import timezone
-from techmap.maps.taking import snapshots_of
-from techmap.planning.review import sweep
+from techmap.maps.snapshots import snapshots_of
+from techmap.planning.refresh import sweep
 
 on_paper = Edition.objects.filter(pdf_sha256="").values("station")
 bare = list(Station.objects.filter(pk__in=on_paper).select_related("division"))
 for start in range(0, len(bare), 50):
     for pk, snapshot in snapshots_of(bare[start : start + 50]).items():
-        Edition.objects.filter(station=pk).update(snapshot=snapshot.data)
+        Edition.objects.filter(station=pk).update(snapshot=snapshot.dump())
 started = time.perf_counter()
 sweep(timezone.localdate())
 spent = time.perf_counter() - started

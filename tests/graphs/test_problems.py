@@ -1,7 +1,8 @@
 import pytest
 
 from stations.models import BlockSection, Line, SectionEnd, Station
-from techmap.composer.calculations import Results
+from techmap.composer import catalogue
+from techmap.composer.calculations.worksheet import Worksheet
 from techmap.graphs.line_facts import Survey
 from techmap.graphs.problems import Incomplete, problem_of
 from techmap.graphs.tables import Inputs
@@ -30,7 +31,7 @@ def test_stations_run_in_the_odd_direction(line):
 
 
 def test_intervals_are_those_of_the_map_with_adopted_values(line, demo):
-    printed = Results(snapshot_of(demo)).by_key()
+    printed = catalogue.by_key(Worksheet(snapshot_of(demo)))
     arrival = max(printed[f"arrival-{esr}"].value.value for esr in ("148621", "149022"))
     Draft.objects.filter(station=demo).update(
         adopted=[{"id": 1, "key": "crossing-149022", "value": 8.5, "reason": "хронометраж"}]

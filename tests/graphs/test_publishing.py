@@ -5,12 +5,13 @@ from django.utils import timezone
 
 from stations.errors import Conflict, Forbidden, Refused, Stale
 from stations.models import BlockSection, Change, Station
-from techmap.composer.composing import Map
+from techmap.composer.calculations.trains import reserves
+from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import digest
 from techmap.composer.graphs import unpack
-from techmap.composer.snapshot import Snapshot
 from techmap.graphs import actions, reports
 from techmap.graphs.tables import Inputs
+from techmap.maps import snapshots
 from techmap.maps.actions import approval
 from techmap.maps.snapshots import snapshot_of, snapshots_of
 from techmap.planning.drift import Drift
@@ -25,14 +26,14 @@ def appendices(station):
 def test_only_maps_of_the_line_print_the_appendix(demo, line, actor, published):
     assert appendices(demo)[-1] == "Приложение Г. График движения поездов"
     assert len(appendices(Station.objects.get(esr="141302"))) == 3
-    section = digest(Map(snapshot_of(demo)))["sections"][-1]
+    section = digest(Map(snapshot_of(demo))).sections[-1]
     assert ["2101", ["2101", "грузовой", "нечетное", "23:58", "00:10", "12"]] in section["tables"][0]["rows"]
     actions.withdraw(actor("service"), line)
     assert len(appendices(demo)) == 3
 
 
 def test_reserves_come_from_the_graph(demo, published):
-    graphed, typed = (worked for _, worked in Map(snapshot_of(demo)).results.reserves)
+    graphed, typed = reserves(Map(snapshot_of(demo)).sheet)
     # Runs of 18 and 22 minutes where 11 + 3 and 17 + 3 are needed; a stop of 12 where 5 are planned.
     assert graphed.result("line_reserve_min").value == 4 + 2 + 7
     assert "график движения" in graphed.sources["stops_reserve_min"].origin
@@ -46,7 +47,7 @@ def test_a_published_graph_reaches_the_plan(demo, line, actor, request, quick_fi
     Mark.objects.all().delete()
     request.getfixturevalue("published")
     assert Mark.objects.filter(station=demo).exists()
-    drift = Drift(Snapshot(edition.snapshot), snapshot_of(demo))
+    drift = Drift(snapshots.load(edition.snapshot), snapshot_of(demo))
     (change,) = drift.changes()
     assert (change.code, change.text) == ("facts_changed", f"График движения участка {line} опубликован")
     assert [section["number"] for section in drift.sections(change)] == ["3.6", "Б", "Г"]

@@ -9,7 +9,7 @@ from stations.access import SYSTEM
 from stations.errors import Forbidden, NotFound, Stale
 from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.document.traversal import text_of
 from techmap.intake import actions
 from techmap.intake.word.plan import make_plan

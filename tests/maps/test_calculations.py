@@ -12,14 +12,15 @@ from stations.actions import save_facts
 from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
 from stations.tables.cells import parse_cell, plain_cell
-from techmap.composer.calculations import Results
-from techmap.composer.calculations.capacity import limiting
-from techmap.composer.calculations.intervals import undecided
+from techmap.composer import catalogue
+from techmap.composer.calculations.capacity import limiting, section_capacities
+from techmap.composer.calculations.intervals import all_intervals, undecided
+from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.checks import findings
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
+from techmap.composer.norms import NORMS
 from techmap.composer.snapshot import Known
 from techmap.document.html import write_blocks
-from techmap.maps.norms import NORMS
 from techmap.maps.snapshots import snapshot_of
 from tests.maps.worked_station import EAST, ESR, NAMES, NORTH, WEST, both, number, side, station, worked
 
@@ -58,7 +59,7 @@ TRAFFIC = [
     ],
 )
 def test_only_the_intervals_that_apply(sides, general, kinds):
-    found = [each.kind for each in Results(station(sides, general)).intervals if each.side.esr == WEST]
+    found = [each.kind for each in all_intervals(Worksheet(station(sides, general))) if each.side.esr == WEST]
     assert sorted(found) == sorted(kinds.split())
 
 
@@ -86,7 +87,9 @@ def test_only_the_intervals_that_apply(sides, general, kinds):
 def test_intervals_by_side_and_direction(block, key, direction, exact, norm):
     snapshot = station(both(block_system=block), {**LONG, "simultaneous": False})
     assert (number(snapshot, key, "exact_min"), number(snapshot, key)) == (approx(exact), norm)
-    assert [each.direction for each in Results(snapshot).intervals if each.worked.key == key] == [direction]
+    assert [each.direction for each in all_intervals(Worksheet(snapshot)) if each.worked.key == key] == [
+        direction
+    ]
 
 
 @pytest.mark.parametrize(("control", "route"), [("manual", 3), ("microprocessor", 0.1)])
@@ -142,11 +145,13 @@ def test_the_slower_direction_limits_double_track(sides, spacing):
 
 def test_the_limiting_section_is_named_once_all_are_known():
     slow = station([side(WEST), side(EAST, run_odd_min=25)])
-    assert limiting(Results(slow).sections).side.esr == EAST
+    assert limiting(section_capacities(Worksheet(slow))).side.esr == EAST
     assert "является перегон Средняя – Восток" in write_blocks(Map(slow).entry("capacity").generated).replace(
         "\xa0", " "
     )
-    assert limiting(Results(station([side(WEST), side(EAST, run_odd_min=None)])).sections) is None
+    assert (
+        limiting(section_capacities(Worksheet(station([side(WEST), side(EAST, run_odd_min=None)])))) is None
+    )
 
 
 def test_required_against_available_and_carrying_capacity():
@@ -175,7 +180,7 @@ def test_mass_and_length():
     assert number(snapshot, f"mass-{WEST}") == 4100
     assert number(snapshot, "starting") == approx(55000 / (28 / 27 + 2) - 200)
     assert number(snapshot, "track-1") == 850 - 800 - 10
-    assert "track-2" not in Results(snapshot).by_key()
+    assert "track-2" not in catalogue.by_key(Worksheet(snapshot))
 
 
 def test_reserves_half_trips_and_dwell():
@@ -220,11 +225,11 @@ def test_a_missing_input_is_named_all_the_way_downstream():
 
 
 def test_unknown_equipment_is_a_gap_and_not_a_guess():
-    results = Results(station([side(WEST, main_tracks=None, block_system=""), side(EAST)]))
-    assert {each.side.esr for each in results.intervals} == {EAST}
+    results = Worksheet(station([side(WEST, main_tracks=None, block_system=""), side(EAST)]))
+    assert {each.side.esr for each in all_intervals(results)} == {EAST}
     cells = [gap.href.partition("#")[2] for gap in undecided(results.sheet, results.sides[0])]
     assert cells == ["main_tracks:1", "block_system:1"]
-    assert results.sections[0].available.calculation is None
+    assert section_capacities(results)[0].available.calculation is None
 
 
 def test_the_neighbours_intervals_come_from_its_facts_or_else_from_ours(demo):
@@ -301,7 +306,7 @@ def test_any_facts_give_a_map_in_which_each_result_is_a_number_or_a_gap(
 ):
     composed = Map(station(sides, general, train, absent, overrides, **tables))
     assert all(finding.href.startswith("/") for finding in findings(composed, date(2026, 1, 1)))
-    for each in composed.results.by_key().values():
+    for each in catalogue.by_key(composed.sheet).values():
         assert bool(each.calculation) != bool(each.gaps)
         assert all(gap.label and gap.href for gap in each.gaps)
 
@@ -309,9 +314,12 @@ def test_any_facts_give_a_map_in_which_each_result_is_a_number_or_a_gap(
 @seeded
 @given(any_sides, rows_of("general"), st.integers(1, 100), st.integers(1, 100))
 def test_a_longer_train_never_shortens_an_interval_or_raises_capacity(sides, general, wagons, more):
-    short, long = (Results(station(sides, general, {"wagons": count})) for count in (wagons, wagons + more))
-    pairs = [(a.worked, b.worked) for a, b in zip(short.intervals, long.intervals, strict=True)]
-    pairs += [(b.available, a.available) for a, b in zip(short.sections, long.sections, strict=True)]
+    short, long = (Worksheet(station(sides, general, {"wagons": count})) for count in (wagons, wagons + more))
+    pairs = [(a.worked, b.worked) for a, b in zip(all_intervals(short), all_intervals(long), strict=True)]
+    pairs += [
+        (b.available, a.available)
+        for a, b in zip(section_capacities(short), section_capacities(long), strict=True)
+    ]
     for less, greater in pairs:
         if isinstance(less.value, Known) and isinstance(greater.value, Known):
             assert less.value.value <= greater.value.value

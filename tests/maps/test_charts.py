@@ -5,11 +5,13 @@ from pytest import approx
 
 from stations.errors import Forbidden, InvalidRows, NotFound, Stale
 from stations.schema.table import fingerprint
-from techmap.composer.calculations import Results
-from techmap.composer.calculations.charts import operations_table
+from techmap.composer.calculations.charts import station_chart
+from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.outline.defaults import default_outline
 from techmap.maps.actions.figures import chart_table, save_chart
 from techmap.maps.snapshots import snapshot_of
-from tests.maps.worked_station import EAST, WEST, number, operation, outline, side, station
+from techmap.maps.tables import operations_table
+from tests.maps.worked_station import EAST, WEST, number, operation, side, station
 
 WORK = {
     "half_trips": [{"name": "А", "length_m": 315, "wagons": 0}, {"name": "Б", "length_m": 450, "wagons": 10}],
@@ -31,12 +33,12 @@ HALF_TRIP = 1.32 + 0.026 * 10
     ],
 )
 def test_a_standard_chart_lasts_as_long_as_its_critical_path(key, minutes):
-    assert float(Results(station(**WORK)).chart(key).schedule.total_min) == approx(minutes)
+    assert float(station_chart(Worksheet(station(**WORK)), key).schedule.total_min) == approx(minutes)
 
 
 def test_the_standard_charts_pass_the_editors_own_rules():
     snapshot = station()
-    for key in outline().charts:
+    for key in default_outline().charts:
         rows = snapshot.operations(key)
         assert chart_table(snapshot, key).revise([], rows, None) == rows
 
@@ -54,8 +56,8 @@ def test_an_interval_counts_overlapping_operations_once():
 
 def test_a_norm_that_differs_by_side_is_taken_at_its_longest():
     charts = {"placing": [operation("1", None, source="link")]}
-    results = Results(station([side(WEST, block_system="auto"), side(EAST)], charts=charts))
-    assert float(results.chart("placing").schedule.total_min) == 0.3
+    results = Worksheet(station([side(WEST, block_system="auto"), side(EAST)], charts=charts))
+    assert float(station_chart(results, "placing").schedule.total_min) == 0.3
 
 
 @pytest.mark.parametrize(
@@ -83,11 +85,11 @@ def test_a_fault_is_named_on_its_cell(rows, cells, words):
 
 def test_a_deleted_half_trip_leaves_a_gap_and_the_chart_can_still_be_saved():
     charts = {"placing": [operation("1", None, source="half-trip-2"), operation("2", 5, "1")]}
-    whole = Results(station(charts=charts, **WORK)).chart("placing")
+    whole = station_chart(Worksheet(station(charts=charts, **WORK)), "placing")
     assert float(whole.schedule.total_min) == approx(HALF_TRIP + 5)
 
     snapshot = station(charts=charts)
-    timed, table = Results(snapshot).chart("placing"), chart_table(snapshot, "placing")
+    timed, table = station_chart(Worksheet(snapshot), "placing"), chart_table(snapshot, "placing")
     assert [gap.label for gap in timed.gaps] == ["продолжительность операции «операция 1»"]
     shown = table.state(timed.rows)["rows"]
     assert shown[0]["source"] == "удаленный полурейс (1)"
@@ -96,7 +98,7 @@ def test_a_deleted_half_trip_leaves_a_gap_and_the_chart_can_still_be_saved():
 
 def test_operations_are_added_reordered_linked_and_given_up(demo, actor):
     def timed():
-        return Results(snapshot_of(demo)).chart("passenger-stop")
+        return station_chart(Worksheet(snapshot_of(demo)), "passenger-stop")
 
     chief, standard = actor("station"), timed().rows
     rows = [operation("7", 3), *standard[:-1], standard[-1] | {"after": "4, 5, 7"}]
@@ -114,4 +116,4 @@ def test_operations_are_added_reordered_linked_and_given_up(demo, actor):
     assert len(timed().rows) == 7
 
     save_chart(chief, demo, "passenger-stop", [])
-    assert "passenger-stop" not in snapshot_of(demo).data["charts"]
+    assert "passenger-stop" not in snapshot_of(demo).data.charts

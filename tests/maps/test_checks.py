@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from techmap.composer.checks import findings
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from tests.maps.worked_station import ESR, WEST, operation, side, station
 
 TODAY = date(2026, 6, 15)

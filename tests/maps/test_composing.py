@@ -8,12 +8,13 @@ import pytest
 from stations.errors import NotFound
 from stations.models import Station
 from stations.models.facts import Track
-from techmap.composer.composing import Map
-from techmap.composer.composing.document import Imprint, PastEdition, Signature, assemble
+from techmap.composer.composing.document import Imprint, PastEdition, Signature
+from techmap.composer.composing.map import Map
 from techmap.composer.outline.placeholders import appendix_letter
 from techmap.document.traversal import paragraphs, text_of
 from techmap.document.tree import Chart, Figure, Reference, Table, plain_text, walk_blocks, walk_sections
 from techmap.maps.actions.drafts import add_subsection, save_section
+from techmap.maps.printing import document_of
 from techmap.maps.snapshots import snapshot_of
 
 DRAFT = Imprint(2026)
@@ -39,7 +40,7 @@ def rows(blocks, title=""):
 
 def test_every_demo_map_numbers_its_tables_and_figures_in_order_and_refers_to_each(demo):
     for station in Station.objects.filter(draft__isnull=False):
-        document = assemble(composed(station), DRAFT)
+        document = document_of(composed(station), DRAFT)
         for section in document.sections:
             blocks = list(walk_blocks(blocks_of([section])))
             for kinds in (Table | Chart, Figure):
@@ -51,7 +52,7 @@ def test_every_demo_map_numbers_its_tables_and_figures_in_order_and_refers_to_ea
 
 
 def test_a_neighbours_name_is_never_put_where_it_would_decline(demo):
-    whole = text_of(blocks_of(assemble(composed(demo), DRAFT).sections))
+    whole = text_of(blocks_of(document_of(composed(demo), DRAFT).sections))
     before = re.findall(r"(\S+) (?:Уречье|Некраши|Верхутино)", whole)
     nouns = [word for word in before if not re.match("(?i)станци|перегон", word)]
     assert len(before) > 40
@@ -112,11 +113,11 @@ def test_only_a_single_track_map_explains_the_graph_period(demo):
 
 def test_one_part_is_numbered_as_in_the_whole(demo):
     station_map = composed(demo)
-    part = assemble(station_map, DRAFT, "3")
+    part = document_of(station_map, DRAFT, "3")
     assert part.title_page is None
     assert [child.number for child in part.sections[0].children] == [f"3.{n}" for n in range(1, 8)]
     with pytest.raises(NotFound, match="нет раздела «12»"):
-        assemble(station_map, DRAFT, "12")
+        document_of(station_map, DRAFT, "12")
 
 
 def test_an_edition_names_its_signatories_and_its_past(demo):
@@ -129,7 +130,7 @@ def test_an_edition_names_its_signatories_and_its_past(demo):
         agreements=(Signature("Начальник дистанции пути", "Согласующий", day),),
         editions=(PastEdition(1, date(2021, 3, 1), date(2021, 4, 1), "Первая редакция"),),
     )
-    document = assemble(composed(demo), imprint)
+    document = document_of(composed(demo), imprint)
     approval = [plain_text(line) for line in document.title_page.approval]
     assert approval == ["УТВЕРЖДАЮ", "Начальник отделения", "__________ Утверждающий", "21.12.2026"]
     assert (document.mark, document.footer, document.archival) == ("", "Редакция № 2 от 21.12.2026", True)

@@ -6,7 +6,7 @@ from stations.models import Station
 from stations.models.facts import Post, Track
 from stations.tables.catalogue import FACT_TABLES
 from techmap.composer.outline import wording
-from techmap.composer.outline.structure import Outline
+from techmap.composer.outline.defaults import default_outline
 from techmap.composer.outline.vocabulary import (
     CONDITIONS,
     PLACEHOLDERS,
@@ -15,10 +15,9 @@ from techmap.composer.outline.vocabulary import (
     check_wording,
 )
 from techmap.document.tree import Field, Gap, ItemList
-from techmap.maps import outline_versions
 from techmap.maps.snapshots import snapshot_of
 
-OUTLINE = Outline(outline_versions.default_content())
+OUTLINE = default_outline()
 SUBSECTIONS = {subsection.key: subsection for subsection in OUTLINE.subsections()}
 INSERTS = [insert for subsection in SUBSECTIONS.values() for insert in subsection.inserts]
 URECHYE, MANUAL, NO_FREIGHT, DISPATCHER, DOUBLE = "149003", "149022", "149126", "141001", "141302"

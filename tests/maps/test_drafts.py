@@ -13,7 +13,7 @@ from stations.actions import save_facts
 from stations.errors import Forbidden, NotFound, Refused, Stale
 from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.composer.composing.texts import wording_mark
 from techmap.document.richtext import read_html, to_html
 from techmap.document.traversal import text_of

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from stations.errors import Forbidden, InvalidRows
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.composer.composing.working import working
 from techmap.document.traversal import text_of
 from techmap.maps.actions import figures
@@ -81,7 +81,7 @@ def test_adopting_one_result_keeps_the_others(demo, signed_in):
     assert adopt("station", "arrival-148621", "7") == 302
     assert adopt("station", CROSSING, "NaN") == adopt("station", "period-148621", "99") == 400
     assert adopt("reviewer", CROSSING, "9") == 403
-    kept = snapshot_of(demo).data["adopted"]
+    kept = snapshot_of(demo).data.adopted
     assert [(row["key"], row["value"]) for row in kept] == [(CROSSING, 2.5), ("arrival-148621", 7)]
 
 

@@ -10,8 +10,8 @@ from lxml import etree
 
 from stations.access import SYSTEM
 from stations.models import Station
-from techmap.composer.composing import Map
-from techmap.composer.composing.document import Imprint, Signature, assemble
+from techmap.composer.composing.document import Imprint, Signature
+from techmap.composer.composing.map import Map
 from techmap.document.docx import write_docx
 from techmap.document.layout.typography import NBSP, caption_text, heading_text
 from techmap.document.pdf import write_pdf
@@ -27,6 +27,7 @@ from techmap.document.tree import (
     walk_blocks,
     walk_sections,
 )
+from techmap.maps.printing import document_of
 from techmap.maps.snapshots import snapshot_of
 from techmap.site.demo import load_railway
 from techmap.site.demo.graph import load_graph
@@ -82,8 +83,8 @@ def maps(django_db_setup, django_db_blocker, tmp_path_factory):
         full = Station.objects.get(esr="149003")
         empty = Station.objects.create(esr="141707", name="Крупки")
         documents = {
-            "full": assemble(Map(snapshot_of(full)), Imprint(2026)),
-            "empty": assemble(Map(snapshot_of(empty)), APPROVED),
+            "full": document_of(Map(snapshot_of(full)), Imprint(2026)),
+            "empty": document_of(Map(snapshot_of(empty)), APPROVED),
         }
         transaction.set_rollback(True)
     files = {name: write_docx(document) for name, document in documents.items()}

@@ -11,13 +11,14 @@ from PIL import Image
 from stations.access import SYSTEM
 from stations.models import Station
 from techmap.calc.numerals import with_unit
-from techmap.composer.composing import Map
-from techmap.composer.composing.document import Imprint, assemble
+from techmap.composer.composing.document import Imprint
+from techmap.composer.composing.map import Map
 from techmap.document.docx import bookmark_name
 from techmap.document.pdf import Pdf, write_pdf
 from techmap.maps import printing
 from techmap.maps.actions import drafts, figures
 from techmap.maps.norms import RAILWAY_NORMS
+from techmap.maps.printing import document_of
 from techmap.maps.snapshots import snapshot_of
 from techmap.standard import actions as standard
 from tests.document.readback import (
@@ -136,7 +137,7 @@ def test_the_contents_take_the_pages_of_the_same_maps_pdf_and_of_no_other(demo, 
 
 @pytest.mark.parametrize(("number", "archival"), [(None, False), (1, True)])
 def test_an_edition_is_pdf_a_and_a_draft_is_not(demo, number, archival):
-    document = assemble(Map(snapshot_of(demo)), Imprint(2026, number), "sheet-agreement")
+    document = document_of(Map(snapshot_of(demo)), Imprint(2026, number), "sheet-agreement")
     catalogue = pdf_reader(printing.write_all(document)["pdf"]).root_object
     assert ("/OutputIntents" in catalogue) is archival
     assert ("/Metadata" in catalogue and b"pdfaid" in catalogue["/Metadata"].get_data()) is archival
@@ -145,7 +146,7 @@ def test_an_edition_is_pdf_a_and_a_draft_is_not(demo, number, archival):
 def test_the_longest_station_name_keeps_the_title_on_one_page_and_within_the_margins(demo, tmp_path):
     name = ("Новоселки-Сортировочные Верхнеднепровского узла " * 9)[: Station.name.field.max_length].strip()
     Station.objects.filter(pk=demo.pk).update(name=name)
-    whole = assemble(Map(snapshot_of(demo)), Imprint(2026))
+    whole = document_of(Map(snapshot_of(demo)), Imprint(2026))
     part = part_with(demo, "shunting")
     document = replace(whole, sections=tuple(each for each in whole.sections if each.key == part))
     converted = through_libreoffice({"map": printing.write(document, "docx")}, tmp_path)["map"]

@@ -3,14 +3,12 @@
 Средняя lies between Запад (the odd way) and Восток. Its train is 55·14 + 30 = 800 m long.
 """
 
-from functools import cache
-
 from stations.schema.table import numbered
 from stations.tables.catalogue import FACT_TABLES
-from techmap.composer.calculations import Results
-from techmap.composer.outline.structure import Outline
-from techmap.composer.snapshot import FORMAT, Snapshot
-from techmap.maps import outline_versions
+from techmap.composer import catalogue
+from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.snapshot import Snapshot
+from techmap.maps.addresses import address_of
 
 ESR, WEST, EAST, NORTH = "100000", "100001", "100002", "100003"
 NAMES = {WEST: "Запад", EAST: "Восток", NORTH: "Север"}
@@ -50,11 +48,6 @@ _SIDES = {
 }
 
 
-@cache
-def outline():
-    return Outline(outline_versions.default_content(), 1)
-
-
 def side(esr, **changes):
     return {"neighbour": {"esr": esr, "name": NAMES[esr]}, **_SIDE, **_SIDES[esr], **changes}
 
@@ -79,7 +72,7 @@ def station(sides=None, general=(), train=(), absent=(), overrides=(), adopted=(
     }
     identity = {"esr": ESR, "name": "Средняя", "division": "Минское", "lines": [], "is_demo": False}
     data = {
-        "format": FORMAT,
+        "format": 1,
         "station": {**identity, "absent": list(absent)},
         "facts": {key: _filled(table, facts.get(key, [])) for key, table in FACT_TABLES.items()},
         "norms": {},
@@ -89,11 +82,11 @@ def station(sides=None, general=(), train=(), absent=(), overrides=(), adopted=(
         "adopted": numbered(adopted),
         "charts": {key: numbered(rows) for key, rows in dict(charts).items()},
     }
-    return Snapshot(data, outline())
+    return Snapshot.load(data, locate=address_of)
 
 
 def worked(snapshot, key):
-    return Results(snapshot).by_key()[key]
+    return catalogue.by_key(Worksheet(snapshot))[key]
 
 
 def number(snapshot, key, name=""):

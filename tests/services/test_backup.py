@@ -13,23 +13,23 @@ RELEASE = max((Path(__file__).parents[1] / "backup" / "releases").glob("*.zip"))
 # jsonb reorders keys, so this holds what is made from JSON too: hashes, a map, and a comparison.
 DESCRIBE = """
 import json
-from stations.tables.base import fingerprint
-from techmap.maps import comparison, reading
-from techmap.maps.composing import Map
-from techmap.maps.composing.digest import digest
-from techmap.maps.snapshot import Snapshot
+from stations.schema.table import fingerprint
+from techmap.composer import comparison
+from techmap.composer.composing.map import Map
+from techmap.composer.composing.plain_text import digest
+from techmap.maps import edition_queries, snapshots
 from tests.backup.sites import records, stored_files
 
 edition = Edition.objects.get(station__esr="149003")
-draft = reading.digest_of(edition.station, "draft")
+draft = edition_queries.digest_of(edition.station, "draft")
 assert all(fingerprint(each.content) == each.digest for each in OutlineVersion.objects.all())
 print(json.dumps({
     "records": records(),
     "files": sorted(stored_files()),
     "snapshot": fingerprint(edition.snapshot),
-    "edition": digest(Map(Snapshot(edition.snapshot))),
+    "edition": digest(Map(snapshots.load(edition.snapshot))),
     "draft": draft,
-    "changes": repr(comparison.compare(edition.digest, draft)),
+    "changes": repr(comparison.compare(edition.printed, draft)),
 }, default=str))
 """
 

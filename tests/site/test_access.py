@@ -16,7 +16,8 @@ from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
 from techmap.api.actions import create_token
 from techmap.api.models import Token
-from techmap.composer.calculations import Results
+from techmap.composer import catalogue
+from techmap.composer.calculations.worksheet import Worksheet
 from techmap.forecasts import actions as forecasts
 from techmap.graphs import actions as graphs
 from techmap.jobs import actions as jobs
@@ -97,7 +98,7 @@ def values(demo, quick_files):
     export.finished_at, export.file_name = timezone.now(), "map.docx"
     export.save()
     snapshot, stop = snapshot_of(demo), demo.stops.get()
-    chart, result = next(iter(snapshot.outline.charts)), next(iter(Results(snapshot).by_key()))
+    chart, result = next(iter(snapshot.outline.charts)), next(iter(catalogue.by_key(Worksheet(snapshot))))
     graphs.save_table(
         SYSTEM, stop.line, "trains", [{"number": "2001", "category": "freight", "ready": "1:00"}]
     )

@@ -176,7 +176,7 @@ def test_the_command_shows_every_state_and_a_repeat_changes_nothing(quick_files)
     edition = Edition.objects.in_force(today).get(station__esr="149003")
     signed = edition.submission.submitted_by, edition.submission.agreements.get().user, edition.approved_by
     assert (edition.number, [user.username for user in signed]) == (1, ["station", "reviewer", "approver"])
-    assert edition.snapshot == snapshot_of(edition.station).data
+    assert edition.snapshot == snapshot_of(edition.station).dump()
     assert norms.current() == norms_before
 
     assert {"2003", "2011", "2012", "2102"} <= forecasts.current(Forecast.objects.get()).graph.paths.keys()

@@ -6,6 +6,7 @@ from stations.access import SYSTEM, Actor
 from stations.errors import Conflict, Forbidden, InvalidRows, NotFound, Refused, Stale
 from stations.models import Change, Grant, Role
 from stations.schema.table import fingerprint
+from techmap.composer.outline.defaults import default_outline
 from techmap.maps import outline_versions
 from techmap.maps.models import OutlineVersion
 from techmap.standard import actions, changes, tables, validation, working_copy
@@ -65,7 +66,7 @@ def test_an_edit_goes_to_the_working_copy_and_the_log_and_leaves_the_published_v
     actions.save_subsection(SYSTEM, "tracks", {"title": "  Пути   станции "})
 
     assert declared("tracks").title == "Пути станции"
-    assert OutlineVersion.objects.get(number=1).content == outline_versions.default_content()
+    assert OutlineVersion.objects.get(number=1).content == default_outline().dump()
     assert Change.objects.values_list("before", "after").get() == ("Путевое развитие", "Пути станции")
 
 
@@ -147,7 +148,7 @@ def test_a_stale_table_is_refused():
     actions.save_list(SYSTEM, "documents", [{"title": "Первый"}], version)
     with pytest.raises(Stale):
         actions.save_list(SYSTEM, "documents", [{"title": "Второй"}], version)
-    assert working_copy.outline().content["documents"] == [{"title": "Первый"}]
+    assert working_copy.outline().dump()["documents"] == [{"title": "Первый"}]
 
 
 def test_subsections_are_placed_before_another_or_at_the_end_of_a_part():

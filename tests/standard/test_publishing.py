@@ -10,13 +10,12 @@ from django.utils import timezone
 from stations.access import SYSTEM
 from stations.errors import Conflict, Refused, Stale
 from stations.models import Change, Station
-from techmap.composer.composing import Map
 from techmap.composer.composing.inserts import offered
+from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import digest, touched
 from techmap.composer.outline.vocabulary import CONDITIONS, PLACEHOLDERS
-from techmap.composer.snapshot import Snapshot
 from techmap.document.traversal import text_of
-from techmap.maps import outline_versions, printing
+from techmap.maps import outline_versions, printing, snapshots
 from techmap.maps.actions import approval, drafts, figures
 from techmap.maps.models import Draft, Edition, OutlineVersion, SectionText
 from techmap.maps.signals import standard_changed
@@ -52,7 +51,11 @@ def listening():
 def test_drafts_follow_only_after_publication_and_editions_never(demo, service, edition, listening):
     def frozen():
         files = [printing.edition_file(edition, kind) for kind in edition.files]
-        return files, Edition.objects.values().get(pk=edition.pk), digest(Map(Snapshot(edition.snapshot)))
+        return (
+            files,
+            Edition.objects.values().get(pk=edition.pk),
+            digest(Map(snapshots.load(edition.snapshot))),
+        )
 
     before = frozen()
     actions.save_subsection(service, "handover", {"text": "Смену на станции {станция} сдают по журналу."})
@@ -65,7 +68,7 @@ def test_drafts_follow_only_after_publication_and_editions_never(demo, service, 
     published = actions.publish(service, "Приказ № 1")
 
     assert text_of(draft(demo).entry("handover").text) == "Смену на станции Уречье сдают по журналу."
-    tracks = next(each for each in digest(draft(demo))["sections"] if each["key"] == "tracks")
+    tracks = next(each for each in digest(draft(demo)).sections if each.key == "tracks")
     assert tracks["tables"][0]["header"] == ["Длина", "Номер пути"]
     assert frozen() == before
     assert (published.number, published.published_by.username) == (2, "service")
@@ -116,7 +119,7 @@ def test_a_map_under_review_stays_on_its_version(demo, actor, service):
     submission = approval.submit(actor("station"), demo)
     actions.retire_subsection(service, "handover")
     actions.publish(service, "Сокращение")
-    assert "handover" in Map(Snapshot(approval.under_review(demo).snapshot)).entries
+    assert "handover" in Map(snapshots.load(approval.under_review(demo).snapshot)).entries
     assert approval.under_review(demo) == submission
 
 
@@ -208,7 +211,7 @@ def test_the_count_of_touched_maps_against_composing_each_whole(demo, service):
     def counts(action, *arguments):
         action(service, *arguments)
         outline = working_copy.outline()
-        after = (digest(Map(Snapshot(each.data, outline))) for each in snapshots)
+        after = (digest(Map(each.under(outline))) for each in snapshots)
         found = impact.measure(published, outline).drafts, sum(map(bool, map(touched, before, after)))
         actions.discard(service)
         return found

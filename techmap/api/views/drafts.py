@@ -19,7 +19,7 @@ from techmap.api.base import View, tagged
 from techmap.api.errors import VersionRequired
 from techmap.api.schema import FILE, if_match, one_of, operation
 from techmap.composer.checks import findings
-from techmap.composer.composing import Entry, Map
+from techmap.composer.composing.map import Entry, Map
 from techmap.intake.actions import import_map
 from techmap.intake.word.plan import make_plan
 from techmap.maps.actions import approval, drafts

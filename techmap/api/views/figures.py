@@ -1,6 +1,5 @@
 """Norms, a station's departures from them, its charts and what is calculated from its facts."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +10,6 @@ from rest_framework.response import Response
 
 from stations.access import Right, lock
 from stations.errors import NotFound
-from stations.schema.columns import Column
 from stations.schema.table import Row
 from stations.tables.base import Table
 from stations.text import quoted
@@ -20,25 +18,17 @@ from techmap.api.schema import operation
 from techmap.api.tables import Store, TableView, table_routes
 from techmap.api.views.calculators import CalculationSerializer
 from techmap.api.views.drafts import GapSerializer
-from techmap.composer.calculations import Results
-from techmap.composer.calculations.charts import operations_table
-from techmap.composer.calculations.worksheet import Worked
+from techmap.composer import catalogue, draft_columns
+from techmap.composer.calculations.worksheet import Worked, Worksheet
 from techmap.composer.snapshot import Known, Snapshot
 from techmap.maps.actions import figures
 from techmap.maps.models import Norm
-from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS, REASON, VALUE
+from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS
 from techmap.maps.snapshots import snapshot_of
 
 # These two offer each station its own choices, so the schema describes those columns as text.
-_ADOPTED = Table("adopted", "Принятые значения", (Column("key", "Результат", required=True), VALUE, REASON))
-_OPERATIONS = Table(
-    "operations",
-    "Операции графика",
-    tuple(
-        replace(column, kind="text") if column.name == "source" else column
-        for column in operations_table("", "", [], []).columns
-    ),
-)
+_ADOPTED = Table("adopted", "Принятые значения", draft_columns.ADOPTED)
+_OPERATIONS = Table("operations", "Операции графика", draft_columns.OPERATIONS)
 
 
 class Norms(TableView):
@@ -60,12 +50,12 @@ class DraftTable(TableView):
 
 class Overrides(DraftTable):
     def store(self) -> Store:
-        return self.in_draft(lambda snapshot: snapshot.data["overrides"], figures.save_overrides)
+        return self.in_draft(lambda snapshot: snapshot.data.overrides, figures.save_overrides)
 
 
 class Adopted(DraftTable):
     def store(self) -> Store:
-        return self.in_draft(lambda snapshot: snapshot.data["adopted"], figures.save_adopted)
+        return self.in_draft(lambda snapshot: snapshot.data.adopted, figures.save_adopted)
 
 
 class Operations(DraftTable):
@@ -88,10 +78,8 @@ class Charts(View):
     def get(self, request: Request, esr: str) -> Response:
         """List the technological charts"""
         snapshot = snapshot_of(self.station())
-        own, charts = snapshot.data["charts"], snapshot.outline.charts
-        return self.page(
-            [{"key": key, "title": charts[key]["title"], "is_own": key in own} for key in charts]
-        )
+        own, charts = snapshot.data.charts, snapshot.outline.charts
+        return self.page([{"key": key, "title": charts[key].title, "is_own": key in own} for key in charts])
 
 
 class ResultSerializer(serializers.Serializer):
@@ -121,14 +109,16 @@ class StationResults(View):
     @operation(ResultSerializer(many=True))
     def get(self, request: Request, esr: str) -> Response:
         """List what is calculated from the station's facts, with the working"""
-        return self.page([_result(each) for each in Results(snapshot_of(self.station())).by_key().values()])
+        return self.page(
+            [_result(each) for each in catalogue.by_key(Worksheet(snapshot_of(self.station()))).values()]
+        )
 
 
 class StationResult(View):
     @operation(ResultSerializer)
     def get(self, request: Request, esr: str, result: str) -> Response:
         """Read one of the station's results"""
-        if (worked := Results(snapshot_of(self.station())).by_key().get(result)) is None:
+        if (worked := catalogue.by_key(Worksheet(snapshot_of(self.station()))).get(result)) is None:
             raise NotFound(f"В проекте карты нет расчета {quoted(result)}.")
         return Response(_result(worked))
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from techmap.composer.calculations.intervals import Interval
+from techmap.composer.calculations.intervals import Interval, all_intervals
 from techmap.composer.calculations.sides import Side
-from techmap.composer.calculations.worksheet import Worked, Worksheet, constant, largest
+from techmap.composer.calculations.worksheet import Worked, Worksheet, constant, largest, once
 from techmap.composer.snapshot import Known, Value
 from techmap.document.tree import Gap
 
@@ -24,7 +24,13 @@ class SectionCapacity:
         return list(filter(None, (self.period, self.available, self.required, self.freight, self.carrying)))
 
 
-def section_capacity(sheet: Worksheet, side: Side, intervals: list[Interval]) -> SectionCapacity:
+@once
+def section_capacities(sheet: Worksheet) -> list[SectionCapacity]:
+    intervals = all_intervals(sheet)
+    return [_capacity(sheet, side, [each for each in intervals if each.side is side]) for side in sheet.sides]
+
+
+def _capacity(sheet: Worksheet, side: Side, intervals: list[Interval]) -> SectionCapacity:
     def run(name: str, title: str, calculator: str, headline: str, **inputs: Any) -> Worked:
         return sheet.run(
             f"{name}-{side.esr}", f"{title} перегона {side.name}", calculator, headline, **inputs

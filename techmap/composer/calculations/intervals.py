@@ -7,7 +7,7 @@ from typing import Any
 
 from techmap.composer.calculations.charts import INTERVAL_PREFIX, Timed, norm_durations, time_chart
 from techmap.composer.calculations.sides import DIRECTIONS, Side, sides_of, train_length
-from techmap.composer.calculations.worksheet import Worked, Worksheet
+from techmap.composer.calculations.worksheet import Worked, Worksheet, once
 from techmap.composer.snapshot import Known
 from techmap.document.tree import Gap
 
@@ -43,21 +43,39 @@ class Interval:
     chart: Timed | None = None
 
 
-def side_intervals(sheet: Worksheet, side: Side) -> list[Interval]:
+@once
+def all_intervals(sheet: Worksheet) -> list[Interval]:
+    return [interval for side in sheet.sides for interval in _side_intervals(sheet, side)]
+
+
+def intervals_toward(sheet: Worksheet, esr: str) -> dict[str, float]:
+    """What the neighbour with this code needs for its graph's period, as this station's map prints it."""
+    values = {
+        kind: station_interval(sheet, side, kind).worked.value
+        for side in sheet.sides
+        for kind in ("crossing", "arrival")
+        if side.esr == esr
+    }
+    return {kind: float(value.value) for kind, value in values.items() if isinstance(value, Known)}
+
+
+def _side_intervals(sheet: Worksheet, side: Side) -> list[Interval]:
     found = [station_interval(sheet, side, kind) for kind in _kinds(sheet, side)]
     return found + [_headway(sheet, side, direction) for direction in DIRECTIONS if side.block == "auto"]
 
 
-def undecided(sheet: Worksheet, side: Side) -> list[Gap]:
-    """The missing facts that would tell which further intervals this side needs."""
-    facts = [side.single, side.block]
-    if _far_sides(side):
-        facts.append(sheet.snapshot.plain("general", "simultaneous"))
-    return [fact for fact in facts if isinstance(fact, Gap)]
+def undecided(sheet: Worksheet) -> list[Gap]:
+    """The missing facts that would tell which further intervals the station needs."""
+    facts: list[object] = []
+    for side in sheet.sides:
+        facts += [side.single, side.block]
+        if _far_sides(side):
+            facts.append(sheet.snapshot.plain("general", "simultaneous"))
+    return list(dict.fromkeys(fact for fact in facts if isinstance(fact, Gap)))
 
 
 def _kinds(sheet: Worksheet, side: Side) -> Iterator[str]:
-    """No train passes through a terminus, and none arrives there while another leaves the same way."""
+    """The intervals that this side needs. A terminus has no far side, and so none for through trains."""
     general, beyond = sheet.snapshot.record("general"), _far_sides(side)
     if side.single is True:
         yield from ("crossing", "arrival")

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import floor
 
-from stations.schema.table import Row
+from stations.schema.network import APPROACHES
+from stations.schema.table import Row, completed
 from techmap.calc import format_number
 from techmap.composer.snapshot import Known, Snapshot, Value
 from techmap.document.tree import Gap
@@ -69,8 +70,8 @@ class Side:
         return Known(Fraction(floor(60 * length.value / run.value)), f"данные станции: {origin}", run.href)
 
     def neighbours_interval(self, kind: str) -> Value:
-        """From the neighbour's own facts; failing those, as this station was told."""
-        calculated = self.snapshot.data["neighbours"].get(self.esr, {}).get(kind)
+        """From the neighbour's own facts; failing those, the value typed at this station."""
+        calculated = self.snapshot.data.neighbours.get(self.esr, {}).get(kind)
         if calculated is None:
             return self.number(f"neighbour_{kind}_min")
         return Known(Fraction(str(calculated)), f"расчет по данным станции {self.neighbour}")
@@ -78,7 +79,14 @@ class Side:
 
 def sides_of(snapshot: Snapshot) -> list[Side]:
     approaches = {row["id"]: row for row in snapshot.rows("approaches")}
-    return [Side(snapshot, row, approaches[row["id"]]) for row in snapshot.rows("block-sections")]
+    return [
+        Side(snapshot, row, approaches.get(row["id"]) or _unknown_approach(row))
+        for row in snapshot.rows("block-sections")
+    ]
+
+
+def _unknown_approach(section: Row) -> Row:
+    return completed([{"id": section["id"], "neighbour": section["neighbour"]}], APPROACHES.columns)[0]
 
 
 def train_length(snapshot: Snapshot) -> Value:

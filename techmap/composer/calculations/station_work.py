@@ -1,18 +1,24 @@
 """Shunting, the dwell of local wagons, freight fronts and snow."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from stations.schema.table import Row
 from stations.text import uncapitalised
 from techmap.calc import CalculationError, half_trip_coefficients
 from techmap.calc.numerals import round_half_up
-from techmap.composer.calculations.worksheet import Worked, Worksheet
+from techmap.composer.calculations.worksheet import Worked, Worksheet, once
 from techmap.composer.snapshot import Known, Snapshot, Value
 from techmap.document.tree import Gap
 
 
-def half_trip(sheet: Worksheet, row: Row) -> Worked:
+@once
+def half_trips(sheet: Worksheet) -> list[Worked]:
+    return [_half_trip(sheet, row) for row in sheet.snapshot.rows("half-trips")]
+
+
+def _half_trip(sheet: Worksheet, row: Row) -> Worked:
     length = sheet.snapshot.number("half-trips", "length_m", row)
     a: Value = length
     b: Value = length
@@ -31,14 +37,21 @@ def half_trip(sheet: Worksheet, row: Row) -> Worked:
         f"Полурейс: {uncapitalised(row['name'])}",
         "shunting.half_trip",
         "exact_min",
+        row=row,
         wagons=sheet.snapshot.number("half-trips", "wagons", row),
         a_min=a,
         b_min=b,
     )
 
 
-def dwell(sheet: Worksheet, element: Row | None = None) -> Worked:
-    """Of one element, or of the whole stay."""
+@once
+def dwell_times(sheet: Worksheet) -> list[Worked]:
+    """Of each element, and last of the whole stay."""
+    rows = sheet.snapshot.rows("dwell")
+    return [_dwell(sheet, row) for row in (*rows, None)] if rows else []
+
+
+def _dwell(sheet: Worksheet, element: Row | None) -> Worked:
     snapshot = sheet.snapshot
     if element:
         key, title = f"dwell-{element['id']}", f"Простой местного вагона: {uncapitalised(element['name'])}"
@@ -50,6 +63,7 @@ def dwell(sheet: Worksheet, element: Row | None = None) -> Worked:
         title,
         "wagons.dwell",
         "dwell_h",
+        row=element,
         wagon_hours=hours,
         wagons=snapshot.number("general", "local_wagons_per_day"),
         loaded=snapshot.total("clients", "loaded"),
@@ -57,13 +71,19 @@ def dwell(sheet: Worksheet, element: Row | None = None) -> Worked:
     )
 
 
-def front(sheet: Worksheet, row: Row) -> Worked:
+@once
+def fronts(sheet: Worksheet) -> list[Worked]:
+    return [_front(sheet, row) for row in sheet.snapshot.rows("handling")]
+
+
+def _front(sheet: Worksheet, row: Row) -> Worked:
     snapshot, cargo = sheet.snapshot, uncapitalised(row["cargo"] or "")
     return sheet.run(
         f"front-{row['id']}",
         f"Перерабатывающая способность фронта: {', '.join(filter(None, (row['point'], cargo)))}",
         "front.throughput",
         "wagons_per_day",
+        row=row,
         front_wagons=front_wagons(snapshot, row["point"]),
         working_h=snapshot.number("handling", "working_h", row),
         handling_h=snapshot.number("handling", "handling_h", row),
@@ -88,17 +108,15 @@ def _placing_h(snapshot: Snapshot, point: str) -> Value:
     return replace(minutes, value=minutes.value / 60, origin=f"{minutes.origin}, {minutes.value} мин")
 
 
-@dataclass(frozen=True)
-class Clearing:
-    area: Row
-    worked: Worked
-    by_machine: bool
+@once
+def clearings(sheet: Worksheet) -> list[Worked]:
+    return [_clearing(sheet, row) for row in sheet.snapshot.rows("clearing")]
 
 
-def clearing(sheet: Worksheet, area: Row) -> Clearing:
-    """Time is calculated only where a machine carries the snow away; the first such machine listed does."""
+def _clearing(sheet: Worksheet, area: Row) -> Worked:
+    """The time is calculated only where a machine carries the snow away, for the first machine listed."""
     snapshot = sheet.snapshot
-    machine: dict[str, Value] = {}
+    machine: dict[str, Any] = {}
     if by_machine := area["method"] == "machine":
         found = next((row for row in snapshot.rows("snow-resources") if row["capacity_m3"] is not None), None)
         unknown = Gap("вместимость и рабочий цикл снегоуборочной машины", snapshot.href("snow-resources"))
@@ -108,17 +126,18 @@ def clearing(sheet: Worksheet, area: Row) -> Clearing:
             "machine_m3": snapshot.number("snow-resources", "capacity_m3", found) if found else unknown,
             "cycle_min": snapshot.number("snow-resources", "cycle_min", found) if found else unknown,
         }
-    worked = sheet.run(
+    return sheet.run(
         f"snow-{area['id']}",
         f"Уборка снега: {uncapitalised(area['place'])}",
         "snow.clearing",
         "time_min" if by_machine else "volume_m3",
+        row=area,
+        names_headline=True,
         length_m=snapshot.number("clearing", "length_m", area),
         width_m=snapshot.number("clearing", "width_m", area),
         depth_m=sheet.norm("snow_depth_m"),
         **machine,
     )
-    return Clearing(area, worked, by_machine)
 
 
 def as_minutes(hours: Value) -> Value:

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar
 
 from stations.schema.table import Row
 from stations.text import uncapitalised
 from techmap.calc import CALCULATORS, Calculation, CalculationError, Step
-from techmap.composer.snapshot import Known, Snapshot, Value, address, exact
+from techmap.composer.calculations.sides import sides_of
+from techmap.composer.norms import NormValue
+from techmap.composer.places import Place
+from techmap.composer.snapshot import Known, Snapshot, Value, exact
 from techmap.document.tree import Gap
-from techmap.maps.norms import NORMS, TEXTBOOK
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,8 @@ class Worked:
     sources: dict[str, Known] = field(default_factory=dict)  # by the input's path
     gaps: tuple[Gap, ...] = ()
     adopted: Row | None = None  # a larger value that the station takes instead, and why
+    row: Row = field(default_factory=dict)  # the fact that it is made for, if there is one for each row
+    names_headline: bool = False  # its title does not say which of several results is shown, so pages do
 
     def step(self, name: str = "") -> Step | None:
         steps = self.calculation.steps if self.calculation else ()
@@ -57,44 +64,70 @@ class Worked:
 
 
 class Worksheet:
+    """One map's calculations. Each is made when it is first asked for."""
+
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
-        self.overrides = {row["key"]: row for row in snapshot.data["overrides"]}
-        self._adopted = {row["key"]: row for row in snapshot.data["adopted"]}
+        self.sides = sides_of(snapshot)
+        self.overrides = {row["key"]: row for row in snapshot.data.overrides}
+        self.done: dict[Callable[[Worksheet], Any], Any] = {}  # what ``once`` remembers
+        self.norms_used: set[str] = set()  # the railway's, so that the plan can say which of them matter
+        self._adopted = {row["key"]: row for row in snapshot.data.adopted}
 
-    def railway_norm(self, key: str) -> Row:
-        """A snapshot older than the norm itself takes its default."""
-        return self.snapshot.data["norms"].get(key) or {"value": NORMS[key].default, "source": TEXTBOOK}
+    def railway_norm(self, key: str) -> NormValue:
+        self.norms_used.add(key)
+        return self.snapshot.data.norms[key]
 
     def norm(self, key: str) -> Known:
         if own := self.overrides.get(key):
-            href = f"{address('maps:overrides', self.snapshot.esr)}#value:{own['id']}"
+            href = self.snapshot.address(Place("overrides", row=own["id"], column="value"))
             return Known(exact(own["value"]), f"норма станции: {own['reason']}", href)
-        common, href = self.railway_norm(key), f"{address('maps:norms')}?norm={key}"
-        return Known(exact(common["value"]), f"норма дороги: {common['source']}", href)
+        common, href = self.railway_norm(key), self.snapshot.address(Place("norms", key))
+        return Known(exact(common.value), f"норма дороги: {common.source}", href)
 
-    def blank(self, key: str, title: str, headline: str, *gaps: Gap) -> Worked:
-        href = address("maps:calculation", self.snapshot.esr, key)
-        return Worked(
-            key, title, headline, href, gaps=tuple(dict.fromkeys(gaps)), adopted=self._adopted.get(key)
-        )
-
-    def run(self, key: str, title: str, calculator: str, headline: str, **inputs: Any) -> Worked:
+    def run(
+        self,
+        key: str,
+        title: str,
+        calculator: str,
+        headline: str,
+        *,
+        row: Row | None = None,
+        names_headline: bool = False,
+        **inputs: Any,
+    ) -> Worked:
         """Each input is a ``Value``, a list of them, a list of records of them, or ``None`` to omit it."""
         inputs = {name: value for name, value in inputs.items() if value is not None}
         leaves = dict(_leaves("", inputs))
-        worked = self.blank(
-            key, title, headline, *(leaf for leaf in leaves.values() if isinstance(leaf, Gap))
+        worked = Worked(
+            key,
+            title,
+            headline,
+            self.snapshot.address(Place("calculation", key)),
+            sources={path: leaf for path, leaf in leaves.items() if isinstance(leaf, Known)},
+            gaps=tuple(dict.fromkeys(leaf for leaf in leaves.values() if isinstance(leaf, Gap))),
+            adopted=self._adopted.get(key),
+            row=row or {},
+            names_headline=names_headline,
         )
-        sources = {path: leaf for path, leaf in leaves.items() if isinstance(leaf, Known)}
         if worked.gaps:
-            return replace(worked, sources=sources)
+            return worked
         try:
-            return replace(
-                worked, sources=sources, calculation=CALCULATORS[calculator].calculate(_bare(inputs))
-            )
+            return replace(worked, calculation=CALCULATORS[calculator].calculate(_bare(inputs)))
         except CalculationError as error:
-            return replace(worked, sources=sources, gaps=tuple(_refusals(error, sources, worked.href)))
+            return replace(worked, gaps=tuple(_refusals(error, worked.sources, worked.href)))
+
+
+def once(work: Callable[[Worksheet], T]) -> Callable[[Worksheet], T]:
+    """Do the work once for each worksheet, however many tables, checks and other calculations ask for it."""
+
+    @wraps(work)
+    def remembered(sheet: Worksheet) -> T:
+        if work not in sheet.done:
+            sheet.done[work] = work(sheet)
+        return sheet.done[work]
+
+    return remembered
 
 
 def _leaves(path: str, value: Any) -> Iterator[tuple[str, Value]]:

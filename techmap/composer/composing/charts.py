@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from techmap.calc import Schedule, format_number
-from techmap.composer.calculations.charts import Timed
-from techmap.composer.calculations.intervals import Interval
-from techmap.composer.composing.insert_context import Desk, centred, figure, row
+from techmap.composer.calculations.charts import Timed, station_chart
+from techmap.composer.calculations.intervals import Interval, all_intervals
+from techmap.composer.composing.cells import centred, figure, row
+from techmap.composer.composing.insert_context import InsertContext
 from techmap.composer.snapshot import Known
 from techmap.document.drawings.intervals import interval_diagram
 from techmap.document.tree import (
@@ -51,10 +52,10 @@ def _bars(operations: list[dict], placed: Schedule) -> Iterator[Bar]:
         yield Bar(item["code"], item["name"], item["performer"], minutes, *span, slot.critical)
 
 
-def chart(desk: Desk, key: str) -> list[Block]:
-    timed = desk.results.chart(key)
-    desk.charts.append(timed)
-    return [chart_block(timed, desk.caption(timed.title))]
+def chart(context: InsertContext, key: str) -> list[Block]:
+    timed = station_chart(context.sheet, key)
+    context.charts.append(timed)
+    return [chart_block(timed, context.caption(timed.title))]
 
 
 def interval_chart(interval: Interval) -> tuple[tuple[Bar, ...], str] | None:
@@ -71,7 +72,7 @@ def interval_chart(interval: Interval) -> tuple[tuple[Bar, ...], str] | None:
         if s.key in _DRIVERS_PART
     ]
     if bars and (last := bars[-1]).performer == "Машинист" and last.end_min == float(moment):
-        # The driver sees the signal before acting on it.
+        # Perceiving the signal goes before the driver's own operation, which moves later by that much.
         *_, printed = parts.pop(0)
         seen = last.start_min + float(perception)
         bars[-1:] = [
@@ -86,25 +87,25 @@ def interval_chart(interval: Interval) -> tuple[tuple[Bar, ...], str] | None:
     return tuple(bars), total.printed if total else ""
 
 
-def interval_charts(desk: Desk) -> Iterator[Block]:
+def interval_charts(context: InsertContext) -> Iterator[Block]:
     """A diagram for each kind of interval, and a chart for each side on which it differs."""
     by_kind: dict[str, list[Interval]] = {}
-    for interval in desk.results.intervals:
+    for interval in all_intervals(context.sheet):
         if interval.worked.calculation:
             by_kind.setdefault(interval.kind, []).append(interval)
     for kind, intervals in by_kind.items():
         name = intervals[0].name
         minutes = sorted({each.value for i in intervals if isinstance(each := i.worked.value, Known)})
         label = f"{' или '.join(map(format_number, minutes))} мин"
-        drawing = interval_diagram(kind, desk.snapshot.name, "соседняя станция", label)
-        diagram = desk.caption(name, "figure", f"{kind}-diagram")
+        drawing = interval_diagram(kind, context.snapshot.name, "соседняя станция", label)
+        diagram = context.caption(name, "figure", f"{kind}-diagram")
         alike: dict[tuple[tuple[Bar, ...], str], list[Interval]] = {}
         for interval in intervals:
             if interval.chart and (drawn := interval_chart(interval)):
                 alike.setdefault(drawn, []).append(interval)
-                desk.charts.append(interval.chart)
+                context.charts.append(interval.chart)
         captions = [
-            desk.caption(f"{name} {_sides(same)}", name=same[0].worked.key) for same in alike.values()
+            context.caption(f"{name} {_sides(same)}", name=same[0].worked.key) for same in alike.values()
         ]
         yield _introduction(name, diagram, captions)
         yield Figure(drawing, diagram)

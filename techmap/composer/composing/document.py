@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 from stations.errors import NotFound
 from stations.text import quoted, show_date
-from techmap.composer.composing import Map
-from techmap.composer.composing.facts import division_gap
-from techmap.composer.composing.insert_context import centred, row
+from techmap.composer.composing.cells import centred, row
+from techmap.composer.composing.map import Map
 from techmap.composer.outline import wording
 from techmap.document.traversal import paragraphs, rebuild
 from techmap.document.tree import (
@@ -30,7 +29,6 @@ from techmap.document.tree import (
     plain_text,
     walk_blocks,
 )
-from techmap.maps import pictures
 
 RAILWAY = "Государственное объединение «Белорусская железная дорога»"
 TITLE = "Технологическая карта"
@@ -41,6 +39,8 @@ SHEET_LINES, BLANK_LINES = 20, 5
 LANDSCAPE_PX = 1000
 
 Line = Sequence[Cell | str]
+#: Gives the picture that a text shows at this address.
+LoadPicture = Callable[[str], Picture]
 
 
 @dataclass(frozen=True)
@@ -71,20 +71,26 @@ class Imprint:
     editions: tuple[PastEdition, ...] = ()
 
 
-def assemble(composed: Map, imprint: Imprint, part: str = "") -> Document:
+def _no_pictures(src: str) -> Picture:
+    raise NotFound(f"В тексте есть рисунок {src}, а хранилище рисунков не указано.")
+
+
+def assemble(
+    composed: Map, imprint: Imprint, part: str = "", *, load_picture: LoadPicture = _no_pictures
+) -> Document:
     """With ``part``, a key or a number, that part or appendix alone, numbered as in the whole."""
     name = composed.snapshot.name
     sections = [*_sections(composed), *_sheets(composed, imprint)]
     if part and not (sections := [section for section in sections if part in (section.key, section.number)]):
         raise NotFound(f"В карте нет раздела {quoted(part)}.")
-    footer = DEMO_NOTICE if part and composed.snapshot.station["is_demo"] else ""
+    footer = DEMO_NOTICE if part and composed.snapshot.station.is_demo else ""
     if imprint.number:
         day = imprint.approver.day if imprint.approver else imprint.effective_from
         footer = f"Редакция № {imprint.number}" + (f" от {show_date(day)}" if day else "")
     return Document(
         f"{TITLE} эксплуатационной работы станции {name}",
         RAILWAY,
-        tuple(map(_with_pictures, sections)),
+        tuple(_with_pictures(section, load_picture) for section in sections),
         None if part else _title_page(composed, imprint),
         mark="" if imprint.number else "ПРОЕКТ",
         footer=footer,
@@ -98,31 +104,31 @@ def _sections(composed: Map) -> Iterator[Section]:
         yield from [Section(part.key, "part", number, part.title, (), sections)] if number else sections
 
 
-def _with_pictures(section: Section) -> Section:
+def _with_pictures(section: Section, load_picture: LoadPicture) -> Section:
     def load(figure: Figure) -> Block:
         if not isinstance(figure.image, Picture):
             return figure
-        image = pictures.load(figure.image.src)
+        image = load_picture(figure.image.src)
         is_wide = image.width_px > max(image.height_px, LANDSCAPE_PX)
         return replace(figure, image=image, landscape=is_wide and section.kind == "appendix")
 
-    children = tuple(map(_with_pictures, section.children))
+    children = tuple(_with_pictures(child, load_picture) for child in section.children)
     has_figures = any(isinstance(block, Figure) for block in walk_blocks(section.blocks))
     blocks = rebuild(section.blocks, figure=load) if has_figures else section.blocks
     return replace(section, blocks=blocks, children=children)
 
 
 def _posts(composed: Map, role: str) -> list[tuple[Inline, ...]]:
-    posts = [each["post"] for each in composed.snapshot.outline.rows("signatories") if each["role"] == role]
+    posts = [each.post for each in composed.snapshot.outline.content.signatories if each.role == role]
     blocks = [block for post in posts for block in wording.render(post, composed.words)]
     return [line.content for line in paragraphs(blocks)]
 
 
 def _title_page(composed: Map, imprint: Imprint) -> TitlePage:
     snapshot, approver = composed.snapshot, imprint.approver
-    division: Inline = division_gap(snapshot)
-    if snapshot.station["division"]:
-        division = Text(f"{snapshot.station['division']} отделение")
+    division: Inline = snapshot.division_gap()
+    if snapshot.station.division:
+        division = Text(f"{snapshot.station.division} отделение")
     posts = [(Text(approver.post),)] if approver and approver.post else _posts(composed, "approves")
     lines = [f"__________ {approver.name if approver else '_' * 16}"]
     lines += [show_date(approver.day) if approver else f"«___» ___________ {imprint.year} г."]
@@ -136,7 +142,7 @@ def _title_page(composed: Map, imprint: Imprint) -> TitlePage:
         ((Text("УТВЕРЖДАЮ"),), *posts, *((Text(line),) for line in lines)),
         TITLE.upper(),
         tuple(subtitle),
-        DEMO_NOTICE if snapshot.station["is_demo"] else "",
+        DEMO_NOTICE if snapshot.station.is_demo else "",
         str(imprint.year),
     )
 

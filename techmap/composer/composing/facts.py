@@ -6,27 +6,27 @@ from dataclasses import replace
 from fractions import Fraction
 
 from stations.schema.columns import Column
-from stations.schema.table import Row
-from stations.tables.base import Table as FactTable
-from stations.tables.catalogue import FACT_TABLES
+from stations.schema.facts import TABLES
+from stations.schema.table import Row, TableSchema
 from stations.text import fold, uncapitalised
 from techmap.calc import format_number
 from techmap.composer.calculations.sides import WAGON_M
-from techmap.composer.composing.insert_context import WIDE_COLUMNS, Desk, centred, figure, row
-from techmap.composer.snapshot import Known, Snapshot, address
+from techmap.composer.composing.cells import centred, figure, row
+from techmap.composer.composing.insert_context import WIDE_COLUMNS, InsertContext
+from techmap.composer.snapshot import Known, Snapshot
 from techmap.document.drawings import scheme as drawing
 from techmap.document.drawings.subordination import subordination as subordination_drawing
 from techmap.document.traversal import text_of
 from techmap.document.tree import Block, Cell, Figure, Gap, ItemList, cell, paragraph
 
 CAPACITY = Column("capacity_wagons", "Вместимость", "whole", "усл. ваг.")
-#: Typed only to stand in for a neighbour's own figures, which the working prints where they are used.
+#: These only stand in for a neighbour's own intervals. The working prints them where they are used.
 _NOT_PRINTED = ("neighbour_crossing_min", "neighbour_arrival_min")
 #: A wide table of no more records than this prints them side by side, a column for each.
 SIDE_BY_SIDE = 4
 
 
-def printable_columns(table: FactTable) -> list[Column]:
+def printable_columns(table: TableSchema) -> list[Column]:
     columns = [column for column in table.columns if column.name not in _NOT_PRINTED]
     return [*columns[:5], CAPACITY, *columns[5:]] if table.key == "tracks" else columns
 
@@ -34,14 +34,14 @@ def printable_columns(table: FactTable) -> list[Column]:
 def _fact_text(snapshot: Snapshot, key: str, name: str, record: Row | None = None) -> str | Gap:
     """Long numbers are grouped, as in the working: «40 000»."""
     text = snapshot.text(key, name, record)
-    if isinstance(text, str) and FACT_TABLES[key].column(name).is_number:
+    if isinstance(text, str) and TABLES[key].column(name).is_number:
         return format_number(Fraction(text.replace(",", ".")), len(text.partition(",")[2]))
     return text
 
 
 def fact_cell(snapshot: Snapshot, key: str, record: Row, name: str, *, first: bool = False) -> Cell:
     """The ``first`` cell heads its row, and so starts with a capital."""
-    table = FACT_TABLES[key]
+    table = TABLES[key]
     if name == CAPACITY.name:
         return _capacity(snapshot, record)
     column = table.column(name)
@@ -61,22 +61,24 @@ def _capacity(snapshot: Snapshot, track: Row) -> Cell:
     return centred("" if length is None else str(length // WAGON_M))
 
 
-def fact_table(desk: Desk, key: str) -> list[Block]:
-    snapshot, table = desk.snapshot, FACT_TABLES[key]
+def fact_table(context: InsertContext, key: str) -> list[Block]:
+    snapshot, table = context.snapshot, TABLES[key]
     columns = {column.name: column for column in printable_columns(table)}
     headings = {name: column.heading for name, column in columns.items()}
     if key == "block-sections":
         headings["neighbour"] = "Перегон"
-    if chosen := [item for item in desk.insert.columns if item["name"] in columns]:
-        headings = {item["name"]: item.get("heading") or headings[item["name"]] for item in chosen}
+    if chosen := [item for item in context.insert.columns if item.name in columns]:
+        headings = {item.name: item.heading or headings[item.name] for item in chosen}
     if table.single:
-        return [_record(desk, table, headings)]
+        return [_record(context, table, headings)]
     records = snapshot.rows(key)
     if not records:
-        return desk.nothing(key)
-    # A column that may be left empty, and is empty throughout, says nothing.
+        return context.nothing(key)
+    # An optional column is left out while it is empty in every row.
     names = [
-        name for name in headings if name not in table.optional or any(r[name] is not None for r in records)
+        name
+        for name in headings
+        if name not in table.optional or any(r[name] not in (None, "") for r in records)
     ]
     lines = [[fact_cell(snapshot, key, r, name, first=name == names[0]) for name in names] for r in records]
     if len(names) >= WIDE_COLUMNS and len(records) <= SIDE_BY_SIDE:
@@ -85,19 +87,19 @@ def fact_table(desk: Desk, key: str) -> list[Block]:
             row(name, headings[name], *(replace(each, align="center") for each in cells))
             for name, cells in zip(names[1:], across, strict=True)
         ]
-        return [desk.table(table.title, ["Показатель", *(text_of(each.blocks) for each in titles)], rows)]
+        return [context.table(table.title, ["Показатель", *(text_of(each.blocks) for each in titles)], rows)]
     rows = [row(record["id"], *cells) for record, cells in zip(records, lines, strict=True)]
-    return [desk.table(table.title, [headings[name] for name in names], rows)]
+    return [context.table(table.title, [headings[name] for name in names], rows)]
 
 
-def _record(desk: Desk, table: FactTable, headings: dict[str, str]) -> Block:
-    snapshot, rows = desk.snapshot, []
+def _record(context: InsertContext, table: TableSchema, headings: dict[str, str]) -> Block:
+    snapshot, rows = context.snapshot, []
     if table.key == "general":
-        division = snapshot.station["division"] or division_gap(snapshot)
+        division = snapshot.station.division or snapshot.division_gap()
         rows = [
             row("esr", "Код ЕСР", snapshot.esr),
             row("division", "Отделение", division),
-            row("lines", "Участок", "; ".join(snapshot.station["lines"])),
+            row("lines", "Участок", "; ".join(snapshot.station.lines)),
         ]
     for name, heading in headings.items():
         text = _fact_text(snapshot, table.key, name)
@@ -105,36 +107,32 @@ def _record(desk: Desk, table: FactTable, headings: dict[str, str]) -> Block:
             rows.append(row(name, heading, text))
         elif name not in table.optional:
             rows.append(row(name, heading, replace(text, brief=True)))
-    return desk.table(table.title, ["Показатель", "Значение"], rows)
+    return context.table(table.title, ["Показатель", "Значение"], rows)
 
 
-def division_gap(snapshot: Snapshot) -> Gap:
-    return Gap("отделение (его указывает служба перевозок)", address("station", snapshot.esr))
-
-
-def freight_volumes(desk: Desk) -> list[Block]:
-    snapshot = desk.snapshot
+def freight_volumes(context: InsertContext) -> list[Block]:
+    snapshot = context.snapshot
     if not snapshot.rows("clients"):
-        return desk.nothing("clients")
+        return context.nothing("clients")
     rows = []
     for name, title in (("loaded", "Погрузка"), ("unloaded", "Выгрузка")):
         daily = snapshot.total("clients", name)
         yearly = figure(Known(daily.value * Fraction(365), ""), 0) if isinstance(daily, Known) else cell()
         rows.append(row(name, title, figure(daily, 3), yearly))
-    return [desk.table("Объемы грузовой работы", ["Показатель", "Вагонов в сутки", "Вагонов в год"], rows)]
+    return [context.table("Объемы грузовой работы", ["Показатель", "Вагонов в сутки", "Вагонов в год"], rows)]
 
 
-def subordination(desk: Desk) -> list[Block]:
-    staff = desk.snapshot.rows("staff")
+def subordination(context: InsertContext) -> list[Block]:
+    staff = context.snapshot.rows("staff")
     names = {fold(post["name"]): post["name"] for post in staff}
     posts = [(post["name"], names.get(fold(post["reports_to"])) or post["reports_to"]) for post in staff]
     if not any(superior for _, superior in posts):
         return []
-    return [Figure(subordination_drawing(posts), desk.caption("Схема подчинения", "figure"))]
+    return [Figure(subordination_drawing(posts), context.caption("Схема подчинения", "figure"))]
 
 
-def special_duties(desk: Desk) -> Iterator[Block]:
-    for post in desk.snapshot.rows("staff"):
+def special_duties(context: InsertContext) -> Iterator[Block]:
+    for post in context.snapshot.rows("staff"):
         if duties := [duty for piece in post["duties"].split(";") if (duty := piece.strip(" ."))]:
             ends = [";"] * (len(duties) - 1) + ["."]
             yield paragraph(f"{post['name']}, кроме того:", style="lead")
@@ -143,11 +141,11 @@ def special_duties(desk: Desk) -> Iterator[Block]:
             )
 
 
-def scheme(desk: Desk) -> list[Block]:
-    if not desk.snapshot.rows("tracks"):
-        return desk.nothing("tracks")
-    caption = desk.caption(f"Схема станции {desk.snapshot.name}", "figure")
-    return [Figure(station_drawing(desk.snapshot), caption, landscape=True)]
+def scheme(context: InsertContext) -> list[Block]:
+    if not context.snapshot.rows("tracks"):
+        return context.nothing("tracks")
+    caption = context.caption(f"Схема станции {context.snapshot.name}", "figure")
+    return [Figure(station_drawing(context.snapshot), caption, landscape=True)]
 
 
 def station_drawing(snapshot: Snapshot) -> drawing.Drawing:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from techmap.calc import format_number
-from techmap.composer.composing.insert_context import Desk, centred, row
-from techmap.composer.graphs import Stored, unpack
+from techmap.composer.composing.cells import centred, row
+from techmap.composer.composing.insert_context import InsertContext
+from techmap.composer.graphs import StoredGraph
 from techmap.composer.snapshot import exact
 from techmap.document.tree import Block, Figure, Row, paragraph
 from techmap.timetable import printing
@@ -22,29 +23,29 @@ class _Content:
     """A stored graph as a key of the cache."""
 
     digest: str
-    stored: Stored = field(compare=False)
+    stored: StoredGraph = field(compare=False)
 
 
-def train_graphs(desk: Desk) -> Iterator[Block]:
-    for stored in desk.snapshot.graphs:
-        line, name = stored["line"], stored["name"]
-        calls, summary, figures = _parts(_Content(stored["digest"], stored), desk.snapshot.esr)
+def train_graphs(context: InsertContext) -> Iterator[Block]:
+    for stored in context.snapshot.data.graphs:
+        line, name = stored.line, stored.name
+        calls, summary, figures = _parts(_Content(stored.digest, stored), context.snapshot.esr)
         if calls:
-            title = f"Расписание поездов участка {name} по станции {desk.snapshot.name}"
-            yield desk.table(title, _HEADINGS, calls, name=f"{line}-calls")
+            title = f"Расписание поездов участка {name} по станции {context.snapshot.name}"
+            yield context.table(title, _HEADINGS, calls, name=f"{line}-calls")
         title = f"Показатели графика движения на участке {name}"
-        yield desk.table(title, ("Показатель", "Значение"), summary, name=f"{line}-summary")
-        if unplaced := [train["number"] for train in stored["unplaced"]]:
+        yield context.table(title, ("Показатель", "Значение"), summary, name=f"{line}-summary")
+        if unplaced := [train.number for train in stored.unplaced]:
             yield paragraph(f"В графике не проложены поезда: № {', '.join(unplaced)}.", style="note")
         for index, figure in enumerate(figures):
             title = f"{figure.caption.title}, участок {name}" if figure.caption else name
-            yield replace(figure, caption=desk.caption(title, "figure", f"{line}-sheet-{index}"))
+            yield replace(figure, caption=context.caption(title, "figure", f"{line}-sheet-{index}"))
 
 
 @lru_cache(maxsize=64)
 def _parts(content: _Content, esr: str) -> tuple[tuple[Row, ...], tuple[Row, ...], tuple[Figure, ...]]:
     """Drawing takes longer than composing all the rest of a map, so it is done once for each content."""
-    graph, codes = unpack(content.stored), content.stored["stations"]
+    graph, codes = content.stored.graph(), content.stored.stations
     place = codes.index(esr) if esr in codes else None  # it may have joined the line since
     figures = printing.figures(graph, "" if place is None else graph.problem.stations[place].name)
     summary = tuple(_summary(graph))

@@ -1,10 +1,13 @@
 """Everything that an outline can put after a subsection's text, by the name that its ``show`` gives."""
 
-from collections.abc import Callable, Iterable
+from functools import partial
 
-from stations.tables.catalogue import FACT_TABLES
-from techmap.composer.composing import charts, facts, graph, results, working
-from techmap.composer.composing.insert_context import Desk
+from stations.schema.facts import TABLES
+from stations.schema.table import TableSchema
+from techmap.composer.calculations.charts import INTERVAL_PREFIX
+from techmap.composer.catalogue import CALCULATIONS
+from techmap.composer.composing import charts, facts, graph, working
+from techmap.composer.composing.insert_context import InsertContext, InsertKind
 from techmap.composer.outline.structure import Outline
 from techmap.document.tree import Block, ItemList, paragraph
 
@@ -12,73 +15,45 @@ ABBREVIATIONS = "abbreviations"
 TRAIN_GRAPH = "train-graph"
 
 
-def _documents(desk: Desk) -> list[Block]:
-    titles = [row["title"].rstrip(".") for row in desk.snapshot.outline.rows("documents")]
+def _documents(context: InsertContext) -> list[Block]:
+    titles = [each.title.rstrip(".") for each in context.snapshot.outline.content.documents]
     return [ItemList(tuple((paragraph(f"{title}."),) for title in titles), ordered=True)] if titles else []
 
 
-_INSERTS: dict[str, tuple[str, Callable[[Desk], Iterable[Block]]]] = {
-    "freight-volumes": ("Объемы погрузки и выгрузки", facts.freight_volumes),
-    "subordination": ("Схема подчинения", facts.subordination),
-    "special-duties": ("Особые обязанности работников", facts.special_duties),
-    "scheme": ("Схема станции", facts.scheme),
-    "intervals": ("Расчет: интервалы", results.intervals),
-    "interval-charts": ("Графики и схемы интервалов", charts.interval_charts),
-    "periods": ("Расчет: период графика", results.periods),
-    "capacity": ("Расчет: наличная пропускная способность", results.capacity),
-    "required-capacity": ("Расчет: потребная и провозная способность", results.required_capacity),
-    "train-norms": ("Расчет: масса состава", results.train_norms),
-    "track-lengths": ("Расчет: длина состава", results.track_lengths),
-    "reserves": ("Расчет: резервы времени", results.reserves),
-    "half-trips": ("Расчет: полурейсы", results.half_trips),
-    "dwell": ("Расчет: простой местного вагона", results.dwell),
-    "snow": ("Расчет: уборка снега", results.snow),
-    "fronts": ("Расчет: грузовые фронты", results.fronts),
-    "departures": ("Значения, установленные для станции", results.departures),
-    "working": ("Ход всех расчетов", working.all_working),
-    "documents": ("Перечень нормативных документов", _documents),
-    TRAIN_GRAPH: ("График движения поездов на участке", graph.train_graphs),
-    # Filled last, when the rest of the text is known.
-    ABBREVIATIONS: ("Сокращения, которые есть в тексте", lambda desk: []),
-}
+def _fact_table(table: TableSchema) -> InsertKind:
+    make = partial(facts.fact_table, key=table.key)
+    return InsertKind(f"table:{table.key}", f"Таблица: {table.title}", make, (table.key,))
 
-#: The fact tables that an insert's content follows from, for the editor's links to them.
-SOURCES = {
-    "freight-volumes": ("clients",),
-    "subordination": ("staff",),
-    "special-duties": ("staff",),
-    "scheme": ("tracks", "platforms", "freight-points", "sidings"),
-    "intervals": ("block-sections", "approaches", "design-train"),
-    "capacity": ("block-sections",),
-    "required-capacity": ("traffic",),
-    "train-norms": ("design-train",),
-    "track-lengths": ("tracks",),
-    "reserves": ("fixed-trains",),
-    "half-trips": ("half-trips",),
-    "dwell": ("dwell", "clients", "general"),
-    "snow": ("clearing", "snow-resources"),
-    "fronts": ("handling", "placements"),
-    **{f"table:{key}": (key,) for key in FACT_TABLES},
+
+KINDS = {
+    kind.show: kind
+    for kind in (
+        *map(_fact_table, TABLES.values()),
+        InsertKind("freight-volumes", "Объемы погрузки и выгрузки", facts.freight_volumes, ("clients",)),
+        InsertKind("subordination", "Схема подчинения", facts.subordination, ("staff",)),
+        InsertKind("special-duties", "Особые обязанности работников", facts.special_duties, ("staff",)),
+        InsertKind(
+            "scheme", "Схема станции", facts.scheme, ("tracks", "platforms", "freight-points", "sidings")
+        ),
+        *(kind for calculation in CALCULATIONS for kind in calculation.inserts),
+        InsertKind("departures", "Значения, установленные для станции", working.departures),
+        InsertKind("working", "Ход всех расчетов", working.all_working),
+        InsertKind("documents", "Перечень нормативных документов", _documents),
+        InsertKind(TRAIN_GRAPH, "График движения поездов на участке", graph.train_graphs),
+        # The map fills this one last, when the rest of the text is known.
+        InsertKind(ABBREVIATIONS, "Сокращения, которые есть в тексте", lambda context: []),
+    )
 }
 
 
 def offered(outline: Outline) -> dict[str, str]:
-    """Every ``show`` with its name for people."""
-    return {
-        **{f"table:{key}": f"Таблица: {table.title}" for key, table in FACT_TABLES.items()},
-        **{
-            f"chart:{k}": f"График: {c['title']}"
-            for k, c in outline.charts.items()
-            if not k.startswith("interval-")
-        },
-        **{show: title for show, (title, _) in _INSERTS.items()},
-    }
+    """Every ``show`` with its name for people: fact tables, then charts, then the rest."""
+    titles = {show: kind.title for show, kind in KINDS.items()}
+    tables = {show: title for show, title in titles.items() if show.startswith("table:")}
+    drawn = (chart for chart in outline.charts.values() if not chart.key.startswith(INTERVAL_PREFIX))
+    return tables | {f"chart:{chart.key}": f"График: {chart.title}" for chart in drawn} | titles
 
 
-def make(desk: Desk) -> list[Block]:
-    kind, _, name = desk.insert.show.partition(":")
-    if kind == "table":
-        return facts.fact_table(desk, name)
-    if kind == "chart":
-        return charts.chart(desk, name)
-    return list(_INSERTS[kind][1](desk))
+def make(context: InsertContext) -> list[Block]:
+    kind, _, key = context.insert.show.partition(":")
+    return charts.chart(context, key) if kind == "chart" else list(KINDS[context.insert.show].make(context))

@@ -1,13 +1,16 @@
 """A composed map as plain text and rows, to be compared. An edition stores its own, as it was printed."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from itertools import count
+
+from msgspec import Struct, structs
 
 from stations.schema.table import fingerprint
 from techmap.calc.notation import linear
-from techmap.composer.composing import Entry, Map
+from techmap.composer.composing.map import Entry, Map
 from techmap.document.traversal import text_of
 from techmap.document.tree import (
+    Bar,
     Block,
     Caption,
     Chart,
@@ -22,32 +25,49 @@ from techmap.document.tree import (
     Table,
     plain_text,
 )
+from techmap.formats import Format
 
-FORMAT = 1
-Digest = dict[str, Any]
+
+class PrintedTable(Struct, frozen=True):
+    key: str
+    title: str
+    header: list[str]
+    rows: list[tuple[str, list[str]]]  # each row's permanent key, if it has one, and its cells
+
+
+class PrintedSection(Struct, frozen=True):
+    key: str
+    title: str
+    heading: str
+    number: str = ""
+    lines: list[str] = []
+    tables: list[PrintedTable] = []
+
+
+class Digest(Struct, frozen=True):
+    sections: list[PrintedSection]
+
+
+DIGEST = Format("текст редакции", Digest)
 
 
 def digest(composed: Map) -> Digest:
-    return {"format": FORMAT, "sections": [_section(entry) for entry in composed.entries.values()]}
+    return Digest([_section(entry) for entry in composed.entries.values()])
 
 
-def _section(entry: Entry) -> dict[str, Any]:
+def _section(entry: Entry) -> PrintedSection:
     blocks = [*entry.text, *entry.generated, *(block for child in entry.children for block in child.blocks)]
-    items = list(_items(blocks))
-    tables = [item for item in items if isinstance(item, dict)]
-    for number, table in enumerate(table for table in tables if not table["key"]):
-        table["key"] = f"text-{number}"
-    return {
-        "key": entry.key,
-        "number": entry.number,
-        "title": entry.title,
-        "heading": entry.heading,
-        "lines": [item for item in items if isinstance(item, str)],
-        "tables": tables,
-    }
+    items, uncaptioned = list(_items(blocks)), count()
+    lines = [item for item in items if isinstance(item, str)]
+    tables = [
+        item if item.key else structs.replace(item, key=f"text-{next(uncaptioned)}")
+        for item in items
+        if isinstance(item, PrintedTable)
+    ]
+    return PrintedSection(entry.key, entry.title, entry.heading, entry.number, lines, tables)
 
 
-def _items(blocks: Iterable[Block]) -> Iterator[str | dict[str, Any]]:
+def _items(blocks: Iterable[Block]) -> Iterator[str | PrintedTable]:
     """Numbers of tables and figures are left out: a table added earlier in the part changes nothing here."""
     for block in blocks:
         match block:
@@ -64,46 +84,38 @@ def _items(blocks: Iterable[Block]) -> Iterator[str | dict[str, Any]]:
                 yield f"Рисунок{f' «{caption.title}»' if caption else ''} (изображение {mark})"
             case Table():
                 header = _cells(block.header[0]) if block.header else []
-                yield _table(
-                    block.caption, header, [[r.key, _cells(r)] for r in (*block.header[1:], *block.rows)]
-                )
+                rows = [(row.key, _cells(row)) for row in (*block.header[1:], *block.rows)]
+                yield _table(block.caption, header, rows)
             case Chart():
-                rows = [
-                    [
-                        bar.key,
-                        [bar.name, bar.minutes, f"{bar.start_min:.2f}".replace(".", ","), bar.performer],
-                    ]
-                    for bar in block.bars
-                ]
                 header = ["Операция", "Время, мин", "Начало, мин", "Исполнитель"]
-                yield _table(block.caption, header, [*rows, ["total", ["Общее время", block.total, "", ""]]])
+                total = ("total", ["Общее время", block.total, "", ""])
+                yield _table(block.caption, header, [*map(_bar_row, block.bars), total])
 
 
 def _cells(row: Row) -> list[str]:
     return [text_of(cell.blocks, " ") for cell in row.cells]
 
 
-def _table(caption: Caption | None, header: list[str], rows: list[Any]) -> dict[str, Any]:
-    return {
-        "key": caption.anchor if caption else "",
-        "title": caption.title if caption else "",
-        "header": header,
-        "rows": rows,
-    }
+def _bar_row(bar: Bar) -> tuple[str, list[str]]:
+    return bar.key, [bar.name, bar.minutes, f"{bar.start_min:.2f}".replace(".", ","), bar.performer]
 
 
-def touched(before: Digest, after: Digest) -> list[dict[str, Any]]:
+def _table(caption: Caption | None, header: list[str], rows: list[tuple[str, list[str]]]) -> PrintedTable:
+    return PrintedTable(caption.anchor if caption else "", caption.title if caption else "", header, rows)
+
+
+def touched(before: Digest, after: Digest) -> list[PrintedSection]:
     """The sections that read differently, as they are after; and those that are gone, as they were."""
 
-    def content(section: dict[str, Any]) -> tuple[Any, ...]:
-        # A row deleted and typed in again has a new key and the same cells.
-        tables = [(t["title"], t["header"], [cells for _, cells in t["rows"]]) for t in section["tables"]]
-        return section["title"], section["lines"], tables
+    def content(section: PrintedSection) -> object:
+        # Rows' keys are left out: a row deleted and typed in again has a new key and the same cells.
+        tables = [(table.title, table.header, [cells for _, cells in table.rows]) for table in section.tables]
+        return section.title, section.lines, tables
 
-    earlier = {section["key"]: section for section in before["sections"]}
+    earlier = {section.key: section for section in before.sections}
     changed = [
         section
-        for section in after["sections"]
-        if (was := earlier.pop(section["key"], None)) is None or content(was) != content(section)
+        for section in after.sections
+        if (was := earlier.pop(section.key, None)) is None or content(was) != content(section)
     ]
     return [*changed, *earlier.values()]

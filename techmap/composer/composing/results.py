@@ -4,25 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from stations.text import plural
-from techmap.composer.calculations.capacity import limiting
-from techmap.composer.calculations.intervals import undecided
+from techmap.composer.calculations import station_work, trains
+from techmap.composer.calculations.capacity import limiting, section_capacities
+from techmap.composer.calculations.intervals import all_intervals, undecided
 from techmap.composer.calculations.sides import DIRECTIONS
-from techmap.composer.calculations.station_work import front_wagons
-from techmap.composer.calculations.trains import graph_reserves
 from techmap.composer.calculations.worksheet import Worked
+from techmap.composer.composing.cells import accepted, adoption_notes, centred, figure, outcome, row
 from techmap.composer.composing.facts import fact_cell
-from techmap.composer.composing.insert_context import (
-    Desk,
-    accepted,
-    adoption_notes,
-    centred,
-    figure,
-    outcome,
-    row,
-)
+from techmap.composer.composing.insert_context import InsertContext
 from techmap.composer.snapshot import Known
 from techmap.document.tree import Block, Cell, Gap, Link, paragraph
-from techmap.maps.norms import NORMS, VALUE
 
 SCHEMES = {
     "enter_nonstop_min": "Поезда входят на перегон с хода",
@@ -38,30 +29,30 @@ def _given(worked: Worked, name: str) -> Cell:
     return figure(worked.sources[name], 3) if name in worked.sources else _unknown(worked)
 
 
-def _once(worked: Worked, name: str) -> Cell:
+def _further(worked: Worked, name: str) -> Cell:
     """A further result in a row whose headline result already names the missing fact."""
     return outcome(worked, name) if worked.calculation else _unknown(worked)
 
 
 def _unknown(worked: Worked) -> Cell:
-    """A dash would read as «none», so it is kept for calculations that were done."""
+    """Empty (a dash in print) if the calculation was done without this figure; a gap if it was not done."""
     return centred("" if worked.calculation else replace(worked.gaps[0], brief=True))
 
 
-def intervals(desk: Desk) -> Iterator[Block]:
-    results = desk.results
-    if not results.sides:
-        yield from desk.nothing("block-sections")
+def intervals(context: InsertContext) -> Iterator[Block]:
+    sheet, found = context.sheet, all_intervals(context.sheet)
+    if not sheet.sides:
+        yield from context.nothing("block-sections")
     rows = [
         row(
             each.worked.key,
             each.name,
             each.side.neighbour,
             each.direction if isinstance(each.direction, Gap) else DIRECTIONS[each.direction],
-            _once(each.worked, "exact_min"),
+            _further(each.worked, "exact_min"),
             accepted(each.worked),
         )
-        for each in results.intervals
+        for each in found
     ]
     if rows:
         headings = [
@@ -71,26 +62,31 @@ def intervals(desk: Desk) -> Iterator[Block]:
             "По расчету, мин",
             "Норма, мин",
         ]
-        yield desk.table("Станционные и межпоездные интервалы", headings, rows)
-        yield from adoption_notes(each.worked for each in results.intervals)
-    for gap in dict.fromkeys(gap for side in results.sides for gap in undecided(results.sheet, side)):
-        yield paragraph(gap)
+        yield context.table("Станционные и межпоездные интервалы", headings, rows)
+        yield from adoption_notes(each.worked for each in found)
+    yield from map(paragraph, undecided(sheet))
 
 
-def periods(desk: Desk) -> list[Block]:
-    found = [(section.side, section.period) for section in desk.results.sections if section.period]
+def periods(context: InsertContext) -> list[Block]:
+    found = [
+        (section.side, section.period) for section in section_capacities(context.sheet) if section.period
+    ]
     rows = [
-        row(name, title, *((outcome if name == "period_min" else _once)(period, name) for _, period in found))
+        row(
+            name,
+            title,
+            *((outcome if name == "period_min" else _further)(period, name) for _, period in found),
+        )
         for name, title in SCHEMES.items()
     ]
     headings = ["Схема пропуска поездов", *(f"{side.name}, мин" for side, _ in found)]
-    return [desk.table("Период графика", headings, rows)] if found else []
+    return [context.table("Период графика", headings, rows)] if found else []
 
 
-def capacity(desk: Desk) -> Iterator[Block]:
-    sections = desk.results.sections
+def capacity(context: InsertContext) -> Iterator[Block]:
+    sections = section_capacities(context.sheet)
     if not sections:
-        yield from desk.nothing("block-sections")
+        yield from context.nothing("block-sections")
         return
     rows = []
     for section in sections:
@@ -107,7 +103,7 @@ def capacity(desk: Desk) -> Iterator[Block]:
         "Коэффициент надежности",
         "Пар поездов в сутки",
     ]
-    yield desk.table("Наличная пропускная способность", headings, rows)
+    yield context.table("Наличная пропускная способность", headings, rows)
     if (least := limiting(sections)) and isinstance(pairs := least.available.value, Known):
         count = Link(plural(int(pairs.value), "пара", "пары", "пар"), pairs.href)
         yield paragraph(
@@ -117,18 +113,18 @@ def capacity(desk: Desk) -> Iterator[Block]:
         )
 
 
-def required_capacity(desk: Desk) -> list[Block]:
+def required_capacity(context: InsertContext) -> list[Block]:
     rows = [
         row(
             section.side.esr,
             section.side.name,
-            _once(section.available, ""),
+            _further(section.available, ""),
             outcome(section.required),
-            _once(section.required, "utilisation"),
-            _once(section.freight, ""),
+            _further(section.required, "utilisation"),
+            _further(section.freight, ""),
             outcome(section.carrying),
         )
-        for section in desk.results.sections
+        for section in section_capacities(context.sheet)
     ]
     headings = [
         "Перегон",
@@ -138,17 +134,17 @@ def required_capacity(desk: Desk) -> list[Block]:
         "Можно пропустить грузовых, пар",
         "Провозная, млн т в год",
     ]
-    return [desk.table("Потребная пропускная и провозная способность", headings, rows)] if rows else []
+    return [context.table("Потребная пропускная и провозная способность", headings, rows)] if rows else []
 
 
-def train_norms(desk: Desk) -> list[Block]:
-    mass = desk.results.mass
+def train_norms(context: InsertContext) -> list[Block]:
+    mass = trains.train_mass(context.sheet)
     rows = [
         row(
             side.esr,
             f"Перегон {side.name}",
             _given(worked, "grade_permille"),
-            _once(worked, "mass_t"),
+            _further(worked, "mass_t"),
             outcome(worked),
         )
         for side, worked in mass.by_section
@@ -163,23 +159,23 @@ def train_norms(desk: Desk) -> list[Block]:
             centred(),
         )
     )
-    return [desk.table("Нормы массы состава", ["Условие", "Подъем, ‰", "По расчету, т", "Норма, т"], rows)]
+    return [context.table("Нормы массы состава", ["Условие", "Подъем, ‰", "По расчету, т", "Норма, т"], rows)]
 
 
-def track_lengths(desk: Desk) -> list[Block]:
+def track_lengths(context: InsertContext) -> list[Block]:
     rows = [
         row(
-            track["id"],
-            centred(track["number"]),
+            worked.row["id"],
+            centred(worked.row["number"]),
             _given(worked, "useful_m"),
-            _once(worked, "train_m"),
+            _further(worked, "train_m"),
             outcome(worked),
-            _once(worked, "max_wagons"),
+            _further(worked, "max_wagons"),
         )
-        for track, worked in desk.results.tracks
+        for worked in trains.track_lengths(context.sheet)
     ]
     if not rows:
-        return [paragraph(Gap("главные и приемо-отправочные пути", desk.snapshot.href("tracks")))]
+        return [paragraph(Gap("главные и приемо-отправочные пути", context.snapshot.href("tracks")))]
     headings = [
         "Путь",
         "Полезная длина, м",
@@ -187,22 +183,23 @@ def track_lengths(desk: Desk) -> list[Block]:
         "Запас, м",
         "Норма длины, усл. ваг.",
     ]
-    return [desk.table("Нормы длины состава", headings, rows)]
+    return [context.table("Нормы длины состава", headings, rows)]
 
 
-def reserves(desk: Desk) -> list[Block]:
+def reserves(context: InsertContext) -> list[Block]:
+    found = trains.reserves(context.sheet)
     rows = [
         row(
-            train["id"],
+            worked.row["id"],
             *(
-                fact_cell(desk.snapshot, "fixed-trains", train, name)
+                fact_cell(context.snapshot, "fixed-trains", worked.row, name)
                 for name in ("number", "route", "delay_min")
             ),
-            _once(worked, "line_reserve_min"),
-            _once(worked, "station_reserve_min"),
+            _further(worked, "line_reserve_min"),
+            _further(worked, "station_reserve_min"),
             outcome(worked),
         )
-        for train, worked in desk.results.reserves
+        for worked in found
     ]
     headings = [
         "Поезд",
@@ -213,72 +210,77 @@ def reserves(desk: Desk) -> list[Block]:
         "Остаток опоздания, мин",
     ]
     if not rows:
-        return desk.nothing("fixed-trains")
-    graphed = [train["number"] for train, _ in desk.results.reserves if graph_reserves(desk.snapshot, train)]
+        return context.nothing("fixed-trains")
+    graphed = [each.row["number"] for each in found if trains.graph_reserves(context.snapshot, each.row)]
     which = f"{'поездов' if graphed[1:] else 'поезда'} № {', '.join(graphed)}"
     note = paragraph(f"Резерв на участке для {which} определен по графику движения.", style="note")
-    return [desk.table("Резервы времени", headings, rows), *([note] if graphed else [])]
+    return [context.table("Резервы времени", headings, rows), *([note] if graphed else [])]
 
 
-def half_trips(desk: Desk) -> list[Block]:
-    found = desk.results.half_trips
+def half_trips(context: InsertContext) -> list[Block]:
+    found = station_work.half_trips(context.sheet)
     rows = [
         row(
-            trip["id"],
-            *(fact_cell(desk.snapshot, "half-trips", trip, name) for name in ("name", "length_m", "wagons")),
+            worked.row["id"],
+            *(
+                fact_cell(context.snapshot, "half-trips", worked.row, name)
+                for name in ("name", "length_m", "wagons")
+            ),
             _given(worked, "a_min"),
             _given(worked, "b_min"),
             accepted(worked),
         )
-        for trip, worked in found
+        for worked in found
     ]
     if not rows:
-        return desk.nothing("half-trips")
+        return context.nothing("half-trips")
     headings = ["Полурейс", "Длина, м", "Вагонов", "a, мин", "b, мин на вагон", "Время, мин"]
-    return [desk.table("Нормы времени на полурейсы", headings, rows), *adoption_notes(w for _, w in found)]
+    return [context.table("Нормы времени на полурейсы", headings, rows), *adoption_notes(found)]
 
 
-def dwell(desk: Desk) -> list[Block]:
+def dwell(context: InsertContext) -> list[Block]:
     rows = [
         row(
-            element["id"] if element else "total",
-            element["name"] if element else "Всего",
+            worked.row.get("id", "total"),
+            worked.row.get("name", "Всего"),
             _given(worked, "wagon_hours"),
             outcome(worked),
-            _once(worked, "per_operation_h"),
+            _further(worked, "per_operation_h"),
         )
-        for element, worked in desk.results.dwell
+        for worked in station_work.dwell_times(context.sheet)
     ]
     headings = ["Элемент простоя", "Вагоно-часов в сутки", "На вагон, ч", "На грузовую операцию, ч"]
-    return [desk.table("Простой местного вагона", headings, rows)] if rows else desk.nothing("dwell")
+    return [context.table("Простой местного вагона", headings, rows)] if rows else context.nothing("dwell")
 
 
-def snow(desk: Desk) -> list[Block]:
+def snow(context: InsertContext) -> list[Block]:
     rows = [
         row(
-            each.area["id"],
-            each.area["place"],
-            outcome(each.worked, "volume_m3"),
-            _once(each.worked, "trips"),
-            _once(each.worked, "time_min"),
+            worked.row["id"],
+            worked.row["place"],
+            outcome(worked, "volume_m3"),
+            _further(worked, "trips"),
+            _further(worked, "time_min"),
         )
-        for each in desk.results.snow
+        for worked in station_work.clearings(context.sheet)
     ]
     headings = ["Пути и стрелки", "Объем снега, м³", "Рейсов машины", "Время работы машины, мин"]
-    return [desk.table("Объем снега и время уборки", headings, rows)] if rows else desk.nothing("clearing")
+    return (
+        [context.table("Объем снега и время уборки", headings, rows)] if rows else context.nothing("clearing")
+    )
 
 
-def fronts(desk: Desk) -> list[Block]:
-    snapshot = desk.snapshot
+def fronts(context: InsertContext) -> list[Block]:
+    snapshot = context.snapshot
     names = ("point", "cargo", "wagon", "method", "handling_h", "working_h")
     rows = [
         row(
-            norm["id"],
-            *(fact_cell(snapshot, "handling", norm, name) for name in names),
-            figure(front_wagons(snapshot, norm["point"])),
+            worked.row["id"],
+            *(fact_cell(snapshot, "handling", worked.row, name) for name in names),
+            figure(station_work.front_wagons(snapshot, worked.row["point"])),
             outcome(worked),
         )
-        for norm, worked in desk.results.fronts
+        for worked in station_work.fronts(context.sheet)
     ]
     headings = [
         "Грузовой пункт",
@@ -291,28 +293,7 @@ def fronts(desk: Desk) -> list[Block]:
         "Переработка, ваг./сут",
     ]
     return (
-        [desk.table("Перерабатывающая способность фронтов", headings, rows)]
+        [context.table("Перерабатывающая способность фронтов", headings, rows)]
         if rows
-        else desk.nothing("handling")
+        else context.nothing("handling")
     )
-
-
-def departures(desk: Desk) -> list[Block]:
-    sheet = desk.results.sheet
-    rows = [
-        row(
-            key,
-            NORMS[key].heading,
-            centred(VALUE.show(sheet.railway_norm(key)["value"])),
-            centred(VALUE.show(own["value"])),
-            own["reason"],
-        )
-        for key, own in sheet.overrides.items()
-    ]
-    rows += [
-        row(key, f"{worked.title}, мин", outcome(worked), figure(worked.value, 3), worked.adopted["reason"])
-        for key, worked in desk.results.adoptable().items()
-        if worked.adopted and worked.adopts
-    ]
-    headings = ["Норма или результат", "По дороге или по расчету", "На станции", "Обоснование"]
-    return [desk.table("Значения, установленные для станции", headings, rows)] if rows else []

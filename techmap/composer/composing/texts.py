@@ -29,15 +29,16 @@ def with_values(blocks: Iterable[Block], words: Words) -> tuple[Block, ...]:
     def fill(field: Field) -> Inline:
         if not field.name.startswith(wording.UNDECIDED):
             return words.value(field.name)
-        # The station rewrote a text that still waited for a fact. Once it is known, the marker is spent.
+        # The station saved its text while a condition was undecided, so the text holds that gap's field.
+        # When the facts decide the condition, the field prints nothing.
         truth = wording.decide(field.name.removeprefix(wording.UNDECIDED), words)
         return Field(field.name, (truth,) if isinstance(truth, Gap) else ())
 
     filled = rebuild(blocks, field=fill)
-    return tuple(block for block in filled if not _is_spent(block))
+    return tuple(block for block in filled if not _prints_nothing(block))
 
 
-def _is_spent(block: Block) -> bool:
+def _prints_nothing(block: Block) -> bool:
     return isinstance(block, Paragraph) and all(isinstance(i, Field) and not i.content for i in block.content)
 
 

@@ -6,8 +6,12 @@ from stations.text import uncapitalised
 from techmap.calc import Calculation, Given, Step, format_number
 from techmap.calc.notation import Brackets, Math, Operator, Ratio, Run, Symbol
 from techmap.calc.numerals import with_unit
+from techmap.composer import catalogue
 from techmap.composer.calculations.worksheet import Worked
-from techmap.composer.composing.insert_context import Desk
+from techmap.composer.composing.cells import centred, figure, outcome, row
+from techmap.composer.composing.insert_context import InsertContext
+from techmap.composer.draft_columns import VALUE
+from techmap.composer.norms import NORMS
 from techmap.composer.snapshot import Known
 from techmap.document.layout.formulas import formula_mm, storeys
 from techmap.document.layout.metrics import text_mm
@@ -63,11 +67,13 @@ def _adoption(worked: Worked) -> Iterator[Block]:
         )
 
 
-def all_working(desk: Desk) -> list[Block]:
+def all_working(context: InsertContext) -> list[Block]:
     """A numbered subsection for each group of calculations."""
-    for (name, title), group in desk.results.groups().items():
+    for calculation, group in catalogue.groups(context.sheet):
         blocks = (Generated((*_done(group), *_waiting(group))),)
-        desk.children.append(Section(f"{desk.anchor}-{name}", "subsection", "", title, blocks))
+        context.children.append(
+            Section(f"{context.anchor}-{calculation.key}", "subsection", "", calculation.title, blocks)
+        )
     return []
 
 
@@ -148,3 +154,25 @@ def _on_one_storey(math: Math) -> Math:
         )
         return Run((above, Operator("/"), below))
     return math
+
+
+def departures(context: InsertContext) -> list[Block]:
+    """The norms and results that the station sets otherwise, with its reasons."""
+    sheet = context.sheet
+    rows = [
+        row(
+            key,
+            NORMS[key].heading,
+            centred(VALUE.show(sheet.railway_norm(key).value)),
+            centred(VALUE.show(own["value"])),
+            own["reason"],
+        )
+        for key, own in sheet.overrides.items()
+    ]
+    rows += [
+        row(key, f"{worked.title}, мин", outcome(worked), figure(worked.value, 3), worked.adopted["reason"])
+        for key, worked in catalogue.adoptable(sheet).items()
+        if worked.adopted and worked.adopts
+    ]
+    headings = ["Норма или результат", "По дороге или по расчету", "На станции", "Обоснование"]
+    return [context.table("Значения, установленные для станции", headings, rows)] if rows else []

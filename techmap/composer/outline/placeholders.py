@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 from stations.schema.table import Row
 from stations.text import fold, plural, show_number, uncapitalised
 from techmap.composer.outline.conditions import on_staff
-from techmap.composer.snapshot import Snapshot, address
+from techmap.composer.places import Place
+from techmap.composer.snapshot import Snapshot
 from techmap.document.tree import Gap
 
 T = TypeVar("T")
@@ -100,9 +101,9 @@ def _sum(table: str, column: str, *forms: str) -> Read:
 
 def _division(genitive: bool) -> Read:
     def read(snapshot: Snapshot) -> str:
-        name = snapshot.station["division"]
+        name = snapshot.station.division
         if not name:
-            raise Missing(Gap("отделение (его указывает служба перевозок)", address("station", snapshot.esr)))
+            raise Missing(snapshot.division_gap())
         noun = "отделения" if genitive else "отделение"
         if adjective := re.fullmatch(r"(\S+)ое(?: отделение)?", name):
             return f"{adjective[1]}{'ого' if genitive else 'ое'} {noun}"
@@ -112,9 +113,9 @@ def _division(genitive: bool) -> Read:
 
 
 def _on_lines(snapshot: Snapshot) -> str:
-    if not snapshot.station["lines"]:
-        raise Missing(Gap("участок, на котором расположена станция", address("station", snapshot.esr)))
-    return _listed(snapshot.station["lines"], "на участке", "на участках")
+    if not snapshot.station.lines:
+        raise Missing(Gap("участок, на котором расположена станция", snapshot.address(Place("station"))))
+    return _listed(snapshot.station.lines, "на участке", "на участках")
 
 
 def _section_names(snapshot: Snapshot, rows: list[Row]) -> list[str]:
@@ -204,7 +205,7 @@ def _in_appendix(show: str) -> Read:
     """Without a letter, if the outline has no appendix that prints this insert."""
 
     def read(snapshot: Snapshot) -> str:
-        kept = {text["key"] for text in snapshot.data["texts"]}
+        kept = {text["key"] for text in snapshot.data.texts}
         for part in (part for part in snapshot.outline.parts if part.kind == "appendix"):
             printed = [each for each in part.subsections if not each.retired or each.key in kept]
             for index, appendix in enumerate(printed):

@@ -151,7 +151,7 @@ def _pieces(nodes: list[Node], vocabulary: Vocabulary) -> Iterator[str | Inline]
 
 
 def _marked(lines: list[list[Inline]]) -> Iterator[tuple[str, tuple[Inline, ...]]]:
-    """A line that is only an open condition is dropped once the text has pointed to the same form."""
+    """Each line with its mark. A line that is only a gap is dropped if an earlier gap leads to that place."""
     shown: set[str] = set()
     for line in lines:
         mark, content = "", joined(line)

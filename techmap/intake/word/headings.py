@@ -12,7 +12,7 @@ import yaml
 
 from stations.text import fold
 from stations.text import stem as word_stem
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 
 LIKELY, SURE = 0.66, 0.8
 LONGEST_HEADING = 300

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.document.reading import Piece, blocks_of
 from techmap.document.richtext import joined
 from techmap.document.tree import Block, Paragraph, Text, paragraph, plain_text

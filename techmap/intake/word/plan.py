@@ -12,7 +12,7 @@ from stations.errors import Refused
 from stations.models import Station
 from stations.schema.table import fingerprint
 from stations.text import quoted
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.document.docx.seal import Seal
 from techmap.document.layout.pictures import raster
 from techmap.document.reading import Piece, WordFile, WordFileError, read_docx, read_seal
@@ -49,7 +49,7 @@ class Plan:
     def version(self) -> str:
         """Changes when the preview would no longer be true."""
         data = self.map.snapshot.data
-        return fingerprint([data["texts"], data["outline"], data["facts"]])
+        return fingerprint([data.texts, str(data.outline), data.facts])
 
     @property
     def sound_offers(self) -> list[int]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 from stations.text import fold, quoted
-from techmap.composer.composing import Entry, Map
+from techmap.composer.composing.map import Entry, Map
 from techmap.document.docx import bookmark_name
 from techmap.document.docx.seal import TABLE_MARK, Seal, mark
 from techmap.document.reading import Piece, WordFile, blocks_of

@@ -16,12 +16,11 @@ from stations.errors import Conflict, Forbidden, NotFound, Refused
 from stations.models import Station
 from stations.text import show_date, tidy_lines
 from techmap.accounts.models import User
-from techmap.composer.composing import Map
-from techmap.composer.composing.document import Imprint, PastEdition, Signature, assemble
-from techmap.composer.composing.plain_text import digest, touched
-from techmap.composer.snapshot import OWN_PARTS, Snapshot
+from techmap.composer.composing.document import Imprint, PastEdition, Signature
+from techmap.composer.composing.map import Map
+from techmap.composer.composing.plain_text import DIGEST, digest, touched
 from techmap.document.tree import Gap
-from techmap.maps import files, printing
+from techmap.maps import files, printing, snapshots
 from techmap.maps.actions.drafts import start_draft
 from techmap.maps.models import Edition, Submission
 from techmap.maps.signals import edition_recorded
@@ -30,14 +29,20 @@ from techmap.maps.snapshots import snapshot_of
 Status = Submission.Status
 MAX_NOTE = 4000
 MAX_LEAD = timedelta(days=366)
+NEW_GAPS = (
+    "Карту нельзя утвердить: после обновления программы в ней появились пробелы. "
+    "Станции нужно заполнить их и отправить карту заново"
+)
 
 
 class GapsRemain(Refused):
     code = "gaps_remain"
 
-    def __init__(self, gaps: list[Gap]) -> None:
+    def __init__(
+        self, gaps: list[Gap], refusal: str = "Карту нельзя отправить, пока в ней есть пробелы"
+    ) -> None:
         listed = "".join(f"\n– {gap.label}" for gap in gaps)
-        super().__init__(f"Карту нельзя отправить, пока в ней есть пробелы:{listed}")
+        super().__init__(f"{refusal}:{listed}")
         self.gaps = gaps
 
     def details(self) -> dict[str, Any]:
@@ -66,22 +71,20 @@ def submit(actor: Actor, station: Station, summary: str = "") -> Submission:
     composed = Map(snapshot_of(station))
     if gaps := composed.gaps:
         raise GapsRemain(gaps)
-    if not composed.snapshot.station["division"]:
+    if not composed.snapshot.station.division:
         raise GapsRemain([Gap("отделение (его указывает служба перевозок)")])
     summary = note(summary) or _what_changed(station, composed)
     actor.log(station, "Карта отправлена на согласование", reason=summary, code="submission.sent")
     return station.submissions.create(
-        snapshot=composed.snapshot.data, summary=summary, submitted_by_id=actor.user_id
+        snapshot=composed.snapshot.dump(), summary=summary, submitted_by_id=actor.user_id
     )
 
 
 def _what_changed(station: Station, composed: Map) -> str:
     last = station.editions.first()
-    if last is None or last.digest is None:
+    if last is None or (printed := last.printed) is None:
         return "Карта переработана полностью" if last else "Первая редакция"
-    names = [
-        section["number"] or f"«{section['title']}»" for section in touched(last.digest, digest(composed))
-    ]
+    names = [section.number or f"«{section.title}»" for section in touched(printed, digest(composed))]
     return f"Изменения: {', '.join(names)}" if names else "Переутверждение без изменений"
 
 
@@ -139,8 +142,8 @@ def void_if_edited(actor: Actor, station: Station) -> None:
     if not station.submissions.filter(status=Status.REVIEW).exists():
         return
     lock(station)
-    submission, today = under_review(station), snapshot_of(station).data
-    if submission and any(submission.snapshot[part] != today[part] for part in OWN_PARTS):
+    submission, today = under_review(station), snapshot_of(station)
+    if submission and snapshots.load(submission.snapshot).data.own_work() != today.data.own_work():
         reason = "После отправки изменились данные или текст; полученные согласования недействительны."
         _close(actor, submission, Status.WITHDRAWN, "Карта отозвана", reason)
 
@@ -158,10 +161,12 @@ def approve(
             f"Дата введения в действие должна быть с {show_date(today)} по {show_date(today + MAX_LEAD)}."
         )
     imprint = _imprint(actor, submission, today, effective_from)
-    composed = Map(Snapshot(submission.snapshot))
+    composed = Map(snapshots.load(submission.snapshot))
+    if gaps := composed.gaps:  # a release installed since the submission may ask for more facts
+        raise GapsRemain(gaps, NEW_GAPS)
     hashes = {
         f"{kind}_sha256": files.store(data)
-        for kind, data in printing.write_all(assemble(composed, imprint)).items()
+        for kind, data in printing.write_all(printing.document_of(composed, imprint)).items()
     }
     with transaction.atomic():
         submission = _claim(station, submission_id)
@@ -174,8 +179,8 @@ def approve(
             approved_on=today,
             effective_from=effective_from,
             summary=submission.summary,
-            snapshot=submission.snapshot,
-            digest=digest(composed),
+            snapshot=composed.snapshot.dump(),
+            digest=DIGEST.dump(digest(composed)),
             **hashes,
         )
         subject = f"Утверждена редакция № {edition.number}, вводится с {show_date(effective_from)}"

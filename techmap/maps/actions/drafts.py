@@ -14,7 +14,7 @@ from stations.errors import NotFound, Refused, Stale
 from stations.models import Station
 from stations.schema.table import fingerprint
 from stations.text import quoted, tidy
-from techmap.composer.composing import Entry, Map
+from techmap.composer.composing.map import Entry, Map
 from techmap.composer.composing.texts import without_values, wording_mark
 from techmap.document.richtext import RichTextError, read_html, to_html
 from techmap.document.traversal import rebuild, text_of

@@ -7,9 +7,9 @@ from stations.access import Actor, Right
 from stations.errors import Conflict, NotFound
 from stations.models import Station
 from stations.text import quoted
-from techmap.composer.composing import Map
-from techmap.composer.snapshot import Snapshot
+from techmap.composer.composing.map import Map
 from techmap.document.richtext import to_html
+from techmap.maps import snapshots
 from techmap.maps.actions import drafts
 from techmap.maps.actions.approval import note
 from techmap.maps.models import Comment, Draft, Edition
@@ -64,7 +64,7 @@ def restore_text(actor: Actor, edition: Edition, key: str) -> None:
     draft = drafts.start_draft(actor, station)
     if edition.snapshot is None:
         raise Conflict(f"{edition} утверждена на бумаге, ее текста в системе нет.")
-    past = Map(Snapshot(edition.snapshot), texts_only=True).entry(key)
+    past = Map(snapshots.load(edition.snapshot), texts_only=True).entry(key)
     today = Map(snapshot_of(station), texts_only=True)
     if key not in today.entries:
         parts = [part.key for part in today.snapshot.outline.parts]

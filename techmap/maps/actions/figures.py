@@ -11,15 +11,14 @@ from stations.models import Station
 from stations.schema.table import Row, numbered
 from stations.tables.base import Table
 from stations.text import quoted
-from techmap.composer.calculations import Results
-from techmap.composer.calculations.charts import operations_table
+from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.snapshot import Snapshot
 from techmap.maps.actions.drafts import start_draft
 from techmap.maps.models import Draft, Norm
 from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS
 from techmap.maps.signals import draft_changed, standard_changed
 from techmap.maps.snapshots import snapshot_of
-from techmap.maps.tables import adoption_table
+from techmap.maps.tables import adoption_table, operations_table
 
 
 @transaction.atomic
@@ -47,7 +46,7 @@ def save_adopted(
     actor: Actor, station: Station, rows: Sequence[Row], version: str | None = None
 ) -> list[Row]:
     draft = start_draft(actor, station)
-    table = adoption_table(Results(snapshot_of(station)))
+    table = adoption_table(Worksheet(snapshot_of(station)))
     before, draft.adopted = draft.adopted, table.revise(draft.adopted, rows, version)
     return _store(actor, draft, table, before, draft.adopted, code="draft.adopted")
 
@@ -64,7 +63,7 @@ def adopt(actor: Actor, station: Station, key: str, value: str, reason: str) -> 
 def chart_table(snapshot: Snapshot, key: str) -> Table:
     if key not in snapshot.outline.charts:
         raise NotFound(f"Графика {quoted(key)} нет.")
-    title = snapshot.outline.charts[key]["title"]
+    title = snapshot.outline.charts[key].title
     return operations_table(key, title, snapshot.rows("half-trips"), snapshot.operations(key))
 
 
@@ -75,7 +74,7 @@ def save_chart(
     """With no rows, or with the outline's own, the chart follows the outline again."""
     draft, snapshot = start_draft(actor, station), snapshot_of(station)
     table, before = chart_table(snapshot, key), snapshot.operations(key)
-    standard = numbered(snapshot.outline.charts[key]["operations"])
+    standard = numbered(snapshot.outline.charts[key].operations)
     after = table.revise(before, rows, version) or standard
     draft.charts.pop(key, None)
     if after != standard:

@@ -12,9 +12,8 @@ from stations.errors import Forbidden, Refused
 from stations.models import Station
 from stations.views.facts import station_context
 from techmap.composer.checks import findings
-from techmap.composer.composing import Map
-from techmap.composer.snapshot import Snapshot
-from techmap.maps import printing
+from techmap.composer.composing.map import Map
+from techmap.maps import printing, snapshots
 from techmap.maps.actions import approval, editions
 from techmap.maps.forms import ApprovalForm, ReturnForm
 
@@ -54,7 +53,8 @@ def submission(request: HttpRequest, esr: str, pk: int) -> HttpResponse:
     except Refused as error:
         refusal = error
         found.refresh_from_db()
-    snapshot = Snapshot(found.snapshot)
+    snapshot = snapshots.load(found.snapshot)
+    composed = Map(snapshot)
     context = {
         **station_context(request, station, "overview"),
         "submission": found,
@@ -63,7 +63,9 @@ def submission(request: HttpRequest, esr: str, pk: int) -> HttpResponse:
         "approval_form": approval_form,
         "return_form": return_form,
         "refusal": refusal,
-        "findings": findings(Map(snapshot), timezone.localdate()),
+        "findings": findings(composed, timezone.localdate()),
+        "gaps": composed.gaps if found.status == found.Status.REVIEW else [],
+        "gaps_notice": approval.NEW_GAPS,
         "comments": station.comments.filter(resolved_at=None),
         "previous": station.editions.light().exclude(pdf_sha256="").exclude(submission__gte=pk).first(),
         "document": printing.snapshot_file(snapshot, printing.draft_imprint(station), "fragment").decode(),

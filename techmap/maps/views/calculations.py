@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
@@ -18,25 +19,24 @@ from stations.text import quoted, uncapitalised
 from stations.views.facts import station_context
 from stations.views.table_page import Sheet
 from techmap.calc.numerals import format_number, with_unit
-from techmap.composer.calculations import Results
-from techmap.composer.calculations.charts import INTERVAL_PREFIX
-from techmap.composer.calculations.intervals import undecided
-from techmap.composer.calculations.worksheet import Worked
+from techmap.composer import catalogue
+from techmap.composer.calculations.charts import INTERVAL_PREFIX, station_chart
+from techmap.composer.calculations.intervals import all_intervals, undecided
+from techmap.composer.calculations.worksheet import Worked, Worksheet
 from techmap.composer.checks import findings, performers, strangers
-from techmap.composer.composing import Map
 from techmap.composer.composing.charts import chart_block, interval_chart
+from techmap.composer.composing.map import Map
 from techmap.composer.composing.working import working
-from techmap.composer.snapshot import Known, address
+from techmap.composer.draft_columns import REASON, VALUE
+from techmap.composer.norms import NORMS
+from techmap.composer.snapshot import Known
 from techmap.document.html import write_blocks
 from techmap.document.tree import Block, Chart, Link, paragraph
 from techmap.maps.actions import figures
 from techmap.maps.models import Norm
-from techmap.maps.norms import NORMS, OVERRIDES, RAILWAY_NORMS, REASON, VALUE
+from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS
 from techmap.maps.snapshots import snapshot_of
 from techmap.maps.tables import adoption_table
-
-# Calculations whose title does not say which of their results is the one shown.
-_SEVERAL_RESULTS = ("resistance", "track-", "reserve-", "snow-")
 
 
 class AdoptionForm(forms.Form):
@@ -46,25 +46,25 @@ class AdoptionForm(forms.Form):
     reason = forms.CharField(label=REASON.label, help_text=REASON.hint)
 
 
-def _open(request: HttpRequest, esr: str) -> tuple[Station, Results, dict[str, Any]]:
+def _open(request: HttpRequest, esr: str) -> tuple[Station, Worksheet, dict[str, Any]]:
     station = actor_of(request).station(esr, Right.VIEW)
-    results = Results(snapshot_of(station))
-    return station, results, {**station_context(request, station, "figures"), "menu": _menu(results).items()}
+    sheet = Worksheet(snapshot_of(station))
+    return station, sheet, {**station_context(request, station, "figures"), "menu": _menu(sheet).items()}
 
 
-def _menu(results: Results) -> dict[str, list[dict[str, Any]]]:
+def _menu(sheet: Worksheet) -> dict[str, list[dict[str, Any]]]:
     """An interval that the station does not have is listed only while the station keeps a chart for it."""
-    applying = {interval.chart.key for interval in results.intervals if interval.chart}
+    applying = {interval.chart.key for interval in all_intervals(sheet) if interval.chart}
     menu: dict[str, list[dict[str, Any]]] = {}
-    for key, chart in results.snapshot.outline.charts.items():
-        own, of_interval = key in results.snapshot.data["charts"], key.startswith(INTERVAL_PREFIX)
+    for key, chart in sheet.snapshot.outline.charts.items():
+        own, of_interval = key in sheet.snapshot.data.charts, key.startswith(INTERVAL_PREFIX)
         if own or key in applying or not of_interval:
             group = "Графики интервалов" if of_interval else "Технологические графики"
-            menu.setdefault(group, []).append({**chart, "own": own})
+            menu.setdefault(group, []).append({"key": key, "title": chart.title, "own": own})
     return menu
 
 
-def _sheet(
+def _table_page(
     request: HttpRequest, station: Station, table: Table, rows: list[Row], action: Any, *key: str
 ) -> Sheet:
     actor = actor_of(request)
@@ -80,28 +80,27 @@ def _summary(worked: Worked) -> str:
 
 def _meaning(worked: Worked) -> str:
     step = worked.step()
-    return uncapitalised(step.label) if step and worked.key.startswith(_SEVERAL_RESULTS) else ""
+    return uncapitalised(step.label) if step and worked.names_headline else ""
 
 
 def calculations(request: HttpRequest, esr: str) -> HttpResponse:
-    _, results, context = _open(request, esr)
+    _, sheet, context = _open(request, esr)
     groups = [
-        (title, [(worked, _meaning(worked), _summary(worked)) for worked in group])
-        for (_, title), group in results.groups().items()
+        (calculation.title, [(worked, _meaning(worked), _summary(worked)) for worked in group])
+        for calculation, group in catalogue.groups(sheet)
     ]
-    unknown = dict.fromkeys(gap for side in results.sides for gap in undecided(results.sheet, side))
     context |= {
         "groups": groups,
-        "findings": findings(Map(results.snapshot), timezone.localdate()),
-        "undecided": list(unknown) if results.sides else [results.snapshot.empty("block-sections")],
+        "findings": findings(Map(sheet.snapshot), timezone.localdate()),
+        "undecided": undecided(sheet) if sheet.sides else [sheet.snapshot.empty("block-sections")],
         "current": "results",
     }
     return render(request, "maps/calculations.html", context)
 
 
 def calculation(request: HttpRequest, esr: str, key: str) -> HttpResponse:
-    station, results, context = _open(request, esr)
-    if (worked := results.by_key().get(key)) is None:
+    station, sheet, context = _open(request, esr)
+    if (worked := catalogue.by_key(sheet).get(key)) is None:
         raise NotFound(f"В проекте карты нет расчета {quoted(key)}.")
     actor, initial = actor_of(request), worked.adopted or {"value": None}
     form = AdoptionForm(
@@ -121,64 +120,61 @@ def calculation(request: HttpRequest, esr: str, key: str) -> HttpResponse:
         "form": form,
         "summary": _summary(worked),
         "working": write_blocks(working(worked)),
-        "adoptable": key in results.adoptable() and actor.can(Right.EDIT_DRAFT, station),
-        "chart": next((each.chart for each in results.intervals if each.worked.key == key), None),
+        "adoptable": key in catalogue.adoptable(sheet) and actor.can(Right.EDIT_DRAFT, station),
+        "chart": next((each.chart for each in all_intervals(sheet) if each.worked.key == key), None),
         "current": "results",
     }
     return render(request, "maps/calculation.html", context, status=400 if form.errors else 200)
 
 
 def overrides(request: HttpRequest, esr: str) -> HttpResponseBase:
-    station, results, context = _open(request, esr)
-    sheet = _sheet(request, station, OVERRIDES, results.snapshot.data["overrides"], figures.save_overrides)
-    replaced = [
-        (NORMS[key].heading, VALUE.show(results.sheet.railway_norm(key)["value"]))
-        for key in results.sheet.overrides
-    ]
+    station, sheet, context = _open(request, esr)
+    page = _table_page(request, station, OVERRIDES, sheet.snapshot.data.overrides, figures.save_overrides)
+    replaced = [(NORMS[key].heading, VALUE.show(sheet.railway_norm(key).value)) for key in sheet.overrides]
     context |= {"current": "overrides", "replaced": replaced, "replaced_title": "Нормы дороги для сравнения"}
-    return sheet.respond(request, "maps/figures_sheet.html", context)
+    return page.respond(request, "maps/figures_sheet.html", context)
 
 
 def adopted(request: HttpRequest, esr: str) -> HttpResponseBase:
-    station, results, context = _open(request, esr)
-    sheet = _sheet(
-        request, station, adoption_table(results), results.snapshot.data["adopted"], figures.save_adopted
+    station, sheet, context = _open(request, esr)
+    page = _table_page(
+        request, station, adoption_table(sheet), sheet.snapshot.data.adopted, figures.save_adopted
     )
     replaced = [
         (worked.title, with_unit(step.printed, step.unit))
-        for worked in results.adoptable().values()
+        for worked in catalogue.adoptable(sheet).values()
         if worked.adopted and (step := worked.step())
     ]
     context |= {"current": "adopted", "replaced": replaced, "replaced_title": "Значения по расчету"}
-    return sheet.respond(request, "maps/figures_sheet.html", context)
+    return page.respond(request, "maps/figures_sheet.html", context)
 
 
 def chart(request: HttpRequest, esr: str, key: str) -> HttpResponseBase:
-    station, results, context = _open(request, esr)
-    snapshot = results.snapshot
+    station, sheet, context = _open(request, esr)
+    snapshot = sheet.snapshot
     table = figures.chart_table(snapshot, key)
-    sheet = _sheet(request, station, table, snapshot.operations(key), figures.save_chart, key)
-    sheet.suggestions["performer"] = performers(snapshot)
-    timed = results.chart(key)
+    page = _table_page(request, station, table, snapshot.operations(key), figures.save_chart, key)
+    page.suggestions["performer"] = performers(snapshot)
+    timed = station_chart(sheet, key)
     placed = timed.schedule
     context |= {
         "chart_key": key,
         "total": format_number(placed.total_min) if placed and not key.startswith(INTERVAL_PREFIX) else "",
         "findings": list(strangers(snapshot, timed)),
-        "own": key in snapshot.data["charts"],
-        "drawn": lambda: write_blocks(_drawn(results, key)),
+        "own": key in snapshot.data.charts,
+        "drawn": lambda: write_blocks(_drawn(sheet, key)),
     }
-    return sheet.respond(request, "maps/chart.html", context)
+    return page.respond(request, "maps/chart.html", context)
 
 
-def _drawn(results: Results, key: str) -> list[Block]:
+def _drawn(sheet: Worksheet, key: str) -> list[Block]:
     """An interval's chart is drawn for each side that has that interval, with the driver's part."""
     blocks: list[Block] = []
-    for interval in results.intervals:
+    for interval in all_intervals(sheet):
         if interval.chart and interval.chart.key == key and (drawn := interval_chart(interval)):
             title = Link(interval.worked.title, interval.worked.href)
             blocks += [paragraph(title, style="lead"), Chart(*drawn, landscape=False)]
-    return blocks or [chart_block(results.chart(key), None)]
+    return blocks or [chart_block(station_chart(sheet, key), None)]
 
 
 @require_POST
@@ -192,8 +188,8 @@ def norms(request: HttpRequest) -> HttpResponseBase:
     actor = actor_of(request)
     actor.require(Right.READ)
     if (key := request.GET.get("norm")) in NORMS:  # a map knows a norm by its key, the table by its row
-        return redirect(f"{address('maps:norms')}#value:{Norm.objects.get(key=key).pk}")
-    sheet = Sheet(
+        return redirect(f"{reverse('maps:norms')}#value:{Norm.objects.get(key=key).pk}")
+    page = Sheet(
         RAILWAY_NORMS, RAILWAY_NORMS.rows(None), partial(figures.save_norms, actor), actor.can(Right.MANAGE)
     )
-    return sheet.respond(request, "stations/sheet_page.html", {})
+    return page.respond(request, "stations/sheet_page.html", {})

@@ -8,7 +8,7 @@ from stations.access import Right, actor_of
 from stations.errors import NotFound
 from stations.views.facts import station_context
 from stations.views.http import download
-from techmap.maps import files, outline_versions, pictures, printing
+from techmap.maps import files, outline_versions, pictures, printing, snapshots
 from techmap.maps.models import Edition, Picture
 
 
@@ -36,7 +36,8 @@ def picture(request: HttpRequest, sha256: str) -> HttpResponse:
     if not holders.filter(station__in=actor.stations(Right.VIEW)).exists():
         readable = holders.filter(station__in=actor.stations(Right.READ)).values("station")
         editions = Edition.objects.filter(station__in=readable).exclude(snapshot=None)
-        texts = (text for each in editions.values_list("snapshot__texts", flat=True) for text in each)
+        stored = editions.values_list("snapshot", flat=True)
+        texts = (text for each in stored for text in snapshots.load(each).data.texts)
         if not any(sha256 in pictures.hashes_in(text["html"]) for text in texts):
             raise NotFound("Такого рисунка нет.")
     data = files.load(sha256)

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -16,11 +17,10 @@ from stations.tables.catalogue import FACT_TABLES
 from stations.views.facts import station_context
 from stations.views.http import json_body
 from techmap.composer.checks import findings
-from techmap.composer.composing import Entry, Map
-from techmap.composer.composing.inserts import SOURCES
+from techmap.composer.composing.inserts import KINDS
+from techmap.composer.composing.map import Entry, Map
 from techmap.composer.composing.texts import wording_mark
 from techmap.composer.outline.vocabulary import PLACEHOLDERS
-from techmap.composer.snapshot import address
 from techmap.document.html import write_blocks
 from techmap.document.richtext import to_html
 from techmap.document.tree import Block, paragraph, plain_text
@@ -95,11 +95,11 @@ def _generated(entry: Entry) -> list[Block]:
 
 def _sources(composed: Map, entry: Entry, shown: list[str]) -> dict[str, str]:
     """Where the subsection's tables and charts are edited: the title for each address."""
-    tables = [key for show in shown for key in SOURCES.get(show, ())]
+    tables = [key for show in shown if show in KINDS for key in KINDS[show].tables]
     esr = composed.snapshot.esr
     return {
         **{composed.snapshot.href(key): FACT_TABLES[key].title for key in tables},
-        **{address("maps:chart", esr, chart.key): f"График «{chart.title}»" for chart in entry.charts},
+        **{reverse("maps:chart", args=[esr, chart.key]): f"График «{chart.title}»" for chart in entry.charts},
     }
 
 
@@ -109,9 +109,9 @@ def _config(composed: Map, entry: Entry) -> dict[str, Any]:
         **drafts.section_state(entry),
         "wording": wording_mark(entry.standard),
         "label": f"Текст подраздела {entry.heading}",
-        "picturesUrl": address("maps:pictures", esr),
-        "cleanUrl": address("maps:clean", esr),
-        "presenceUrl": address("maps:presence", esr, entry.key),
+        "picturesUrl": reverse("maps:pictures", args=[esr]),
+        "cleanUrl": reverse("maps:clean", args=[esr]),
+        "presenceUrl": reverse("maps:presence", args=[esr, entry.key]),
         "fields": [
             {"name": name, "description": description, "value": plain_text([composed.words.value(name)])}
             for name, description in PLACEHOLDERS.items()

@@ -11,7 +11,7 @@ from stations.access import Actor, Right, actor_of
 from stations.errors import Refused
 from stations.models import Station
 from stations.views.facts import station_context
-from techmap.composer.composing import Map
+from techmap.composer.composing.map import Map
 from techmap.maps.snapshots import snapshot_of
 from techmap.planning import actions, refresh
 from techmap.planning.forms import AssignForm, CheckForm, MoveForm, OrderForm

@@ -12,8 +12,8 @@ from stations.models import Division, Line, Station
 from stations.views.facts import station_context
 from stations.views.http import page_of
 from techmap.composer.checks import findings
-from techmap.composer.composing import Map
 from techmap.composer.composing.facts import station_drawing
+from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import digest, touched
 from techmap.document.html import write_blocks
 from techmap.document.tree import Figure
@@ -70,6 +70,7 @@ def station(request: HttpRequest, esr: str) -> HttpResponse:
 
 def _work_in_progress(station: Station, latest: Edition | None) -> dict[str, Any]:
     composed = Map(snapshot_of(station))
+    printed = latest.printed if latest else None
     has_tracks = bool(composed.snapshot.rows("tracks"))
     return {
         "latest": latest,
@@ -77,7 +78,7 @@ def _work_in_progress(station: Station, latest: Edition | None) -> dict[str, Any
         "total": len(composed.entries),
         "ready": sum(not entry.gaps for entry in composed.entries.values()),
         "findings": findings(composed, timezone.localdate()),
-        "differing": len(touched(latest.digest, digest(composed))) if latest and latest.digest else None,
+        "differing": len(touched(printed, digest(composed))) if printed else None,
         "submission": station.submissions.defer("snapshot").first(),
         "comments": station.comments.filter(resolved_at=None),
         "scheme": write_blocks([Figure(station_drawing(composed.snapshot), landscape=True)])

@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from stations.access import Right, actor_of
 from stations.models import Station
 from techmap.composer.calculations.charts import INTERVAL_PREFIX
-from techmap.composer.outline.structure import Outline
+from techmap.composer.outline.structure import Outline, StandardChart
 from techmap.maps import outline_versions
 from techmap.standard import changes, tables, validation, working_copy
 
@@ -18,7 +18,7 @@ def opened(request: HttpRequest, tab: str) -> tuple[Outline, dict[str, Any]]:
     actor_of(request).require(Right.MANAGE)
     outline, published = working_copy.outline(), outline_versions.current()
     found = changes.between(published, outline)
-    charts: dict[str, list[dict[str, Any]]] = {}
+    charts: dict[str, list[StandardChart]] = {}
     for key, chart in outline.charts.items():
         group = "Графики интервалов" if key.startswith(INTERVAL_PREFIX) else "Технологические графики"
         charts.setdefault(group, []).append(chart)

@@ -9,9 +9,8 @@ from django.views.decorators.http import require_POST
 from stations.access import Right, actor_of
 from stations.errors import NotFound, Refused
 from stations.views.http import page_of
-from techmap.composer.outline.structure import Outline
 from techmap.maps.models import OutlineVersion
-from techmap.standard import actions, changes, impact, validation, working_copy
+from techmap.standard import actions, changes, impact, validation
 from techmap.standard.views.frame import opened, station_choice
 
 
@@ -34,7 +33,7 @@ def review(request: HttpRequest) -> HttpResponse:
         except Refused as error:
             refusal = error
     outline, context = opened(request, "changes")
-    context |= {"note": note, "refusal": refusal, "version": working_copy.version_of(outline)}
+    context |= {"note": note, "refusal": refusal, "version": outline.fingerprint()}
     if outline.number is None:
         context |= {
             "impact": impact.measure(context["published"], outline),
@@ -64,6 +63,6 @@ def version(request: HttpRequest, number: int) -> HttpResponse:
     previous = OutlineVersion.objects.filter(number=number - 1).first() or found
     context |= {
         "version": found,
-        "listed": changes.between(Outline(previous.content), Outline(found.content)),
+        "listed": changes.between(previous.outline, found.outline),
     }
     return render(request, "standard/version.html", context)

@@ -1,0 +1,48 @@
+"""Rows and cells of the tables that inserts print."""
+
+from collections.abc import Iterable
+
+from techmap.calc import format_number
+from techmap.composer.calculations.worksheet import Worked
+from techmap.composer.snapshot import Known, Value
+from techmap.document.tree import Block, Cell, Gap, Inline, Link, Row, Text, cell, paragraph
+
+
+def row(key: object, *cells: Cell | Inline | str) -> Row:
+    return Row(tuple(item if isinstance(item, Cell) else cell(item) for item in cells), str(key))
+
+
+def centred(*content: Inline | str) -> Cell:
+    return cell(*content, align="center")
+
+
+def figure(value: Value, places: int = 2) -> Cell:
+    if isinstance(value, Gap):
+        return centred(value)
+    text = format_number(value.value, places)
+    return centred(Link(text, value.href) if value.href else Text(text))
+
+
+def outcome(worked: Worked, name: str = "") -> Cell:
+    """A result as its working prints it, leading on screen to that working."""
+    if worked.calculation is None:
+        return centred(worked.gaps[0])
+    step = worked.step(name)
+    return centred(Link(step.printed, worked.href) if step else "")
+
+
+def accepted(worked: Worked) -> Cell:
+    """The headline result, or the larger value that the station takes, starred."""
+    if worked.adopts and isinstance(value := worked.value, Known):
+        return centred(Link(f"{format_number(value.value, 3)}*", worked.href))
+    return outcome(worked)
+
+
+def adoption_notes(results: Iterable[Worked]) -> list[Block]:
+    return [
+        paragraph(
+            f"* {worked.title}: принято больше расчетного. Обоснование: {reason.rstrip('.')}.", style="note"
+        )
+        for worked in results
+        if worked.adopted and worked.adopts and (reason := worked.adopted["reason"])
+    ]

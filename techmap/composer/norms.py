@@ -1,0 +1,77 @@
+"""The norms that calculations draw on. The defaults are textbook values, and are printed as such."""
+
+from dataclasses import dataclass
+
+from msgspec import Struct
+
+TEXTBOOK = "учебное значение"
+
+
+@dataclass(frozen=True)
+class Definition:
+    label: str
+    unit: str
+    default: str
+    least: str = "0"
+    most: str = "600"
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label}, {self.unit}" if self.unit else self.label
+
+
+def _minutes(label: str, default: str) -> Definition:
+    return Definition(label, "мин", default)
+
+
+def _share(label: str, default: str, least: str = "0.1") -> Definition:
+    return Definition(label, "", default, least, "1")
+
+
+def _factor(label: str, default: str) -> Definition:
+    return Definition(label, "", default, "1", "10")
+
+
+NORMS = {
+    "route_electric_min": _minutes("Приготовление маршрута при электрической централизации", "0.15"),
+    "route_microprocessor_min": _minutes("Приготовление маршрута при микропроцессорной централизации", "0.1"),
+    "route_manual_min": _minutes("Приготовление маршрута при ручных стрелках", "3"),
+    "control_auto_min": _minutes("Контроль прибытия или проследования при автоблокировке", "0.1"),
+    "control_semi_min": _minutes("Контроль прибытия или проследования при полуавтоблокировке", "0.3"),
+    "link_auto_min": _minutes("Связь между станциями при автоблокировке", "0.1"),
+    "link_semi_min": _minutes("Связь между станциями при полуавтоблокировке", "0.3"),
+    "signal_min": _minutes("Открытие светофора", "0.05"),
+    "perception_min": _minutes("Восприятие сигнала машинистом", "0.05"),
+    "headway_perception_min": _minutes("Восприятие сигнала при разграничении двумя блок-участками", "0.1"),
+    "moving_off_min": _minutes("Приведение поезда в движение", "0.2"),
+    "start_min": _minutes("Разгон грузового поезда", "2"),
+    "stop_min": _minutes("Замедление грузового поезда", "1"),
+    "window_single_min": _minutes("Технологическое «окно» на однопутном перегоне", "60"),
+    "window_double_min": _minutes("Технологическое «окно» на двухпутном перегоне", "120"),
+    "reliability_single": _share("Коэффициент надежности на однопутном перегоне", "0.94"),
+    "reliability_double": _share("Коэффициент надежности на двухпутном перегоне", "0.96"),
+    "packet_share": _share("Коэффициент пакетности при автоблокировке", "0.5", least="0"),
+    "fill_single": _share("Допустимое заполнение однопутного перегона", "0.85"),
+    "fill_double": _share("Допустимое заполнение двухпутного перегона", "0.91"),
+    "removal_passenger": _factor("Коэффициент съема пассажирским поездом", "1.3"),
+    "removal_regional": _factor("Коэффициент съема поездом региональных или городских линий", "1.2"),
+    "removal_express": _factor("Коэффициент съема ускоренным грузовым поездом", "1.2"),
+    "removal_pickup": _factor("Коэффициент съема сборным поездом", "1.8"),
+    "unevenness": _factor("Коэффициент неравномерности перевозок", "1.1"),
+    "allowance_m": Definition("Допуск на неточность установки поезда", "м", "10", "0", "100"),
+    "snow_depth_m": Definition("Расчетная толщина снежного покрова", "м", "0.2", "0.01", "3"),
+    "snow_compaction": _share("Коэффициент уплотнения снега", "0.45"),
+    "snow_fill": _share("Коэффициент заполнения снегоуборочной машины", "0.85"),
+}
+
+
+class NormValue(Struct, frozen=True):
+    """The railway's value of a norm, and the document that it comes from."""
+
+    value: int | float
+    source: str
+
+    @classmethod
+    def default(cls, key: str) -> "NormValue":
+        number = float(NORMS[key].default)
+        return cls(int(number) if number.is_integer() else number, TEXTBOOK)
