@@ -1,4 +1,4 @@
-# Variables come from a file .env beside this one; docs/deployment.md lists them.
+# Variables come from a file .env beside this one; docs/running/deployment.md lists them.
 
 x-techmap: &techmap
   image: techmap
