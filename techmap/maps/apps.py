@@ -1,15 +1,14 @@
 from typing import Any
 
 from django.apps import AppConfig
-from django.db import connection
 from django.db.models.signals import post_migrate
 
 
-def create_defaults(**kwargs: Any) -> None:
+def create_defaults(using: str, **kwargs: Any) -> None:
     from techmap.maps import norms, outline_versions
-    from techmap.maps.models import Norm
+    from techmap.maps.upgrading import is_fully_migrated
 
-    if Norm._meta.db_table in connection.introspection.table_names():
+    if is_fully_migrated(using):
         outline_versions.install_default()
         norms.install_missing()
 
