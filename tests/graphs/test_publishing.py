@@ -8,7 +8,7 @@ from stations.models import BlockSection, Change, Station
 from techmap.composer.calculations.trains import reserves
 from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import digest
-from techmap.composer.graphs import unpack
+from techmap.composer.graphs import GRAPH
 from techmap.graphs import actions, reports
 from techmap.graphs.tables import Inputs
 from techmap.maps import snapshots
@@ -27,7 +27,7 @@ def test_only_maps_of_the_line_print_the_appendix(demo, line, actor, published):
     assert appendices(demo)[-1] == "Приложение Г. График движения поездов"
     assert len(appendices(Station.objects.get(esr="141302"))) == 3
     section = digest(Map(snapshot_of(demo))).sections[-1]
-    assert ["2101", ["2101", "грузовой", "нечетное", "23:58", "00:10", "12"]] in section["tables"][0]["rows"]
+    assert ("2101", ["2101", "грузовой", "нечетное", "23:58", "00:10", "12"]) in section.tables[0].rows
     actions.withdraw(actor("service"), line)
     assert len(appendices(demo)) == 3
 
@@ -64,7 +64,7 @@ def test_snapshots_read_graphs_in_constant_queries(line, published):
 
 def test_a_later_format_is_refused(published):
     with pytest.raises(Refused, match="более новой"):
-        unpack({**published.content, "format": 2})
+        GRAPH.load({**published.content, "format": 2})
 
 
 def test_a_changed_register_is_noticed_and_blocks_publishing(line, actor, published):
