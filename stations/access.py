@@ -15,6 +15,8 @@ from stations.models import SCOPES, Change, Grant, Line, Role, Station
 from stations.models.register import StationQuerySet
 from stations.text import quoted
 
+__all__ = ["SYSTEM", "Actor", "Right"]
+
 
 class Right(Enum):
     """A right's value completes the sentence «У вас нет права …»."""

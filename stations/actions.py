@@ -14,6 +14,19 @@ from stations.tables.base import Table
 from stations.tables.differences import differences
 from stations.tables.network import DIVISIONS, LINE_STOPS, SECTIONS, join_stops
 
+__all__ = [
+    "IDENTITY",
+    "announce",
+    "as_seen_by",
+    "declare_absent",
+    "log_rows",
+    "save_divisions",
+    "save_facts",
+    "save_line",
+    "save_line_stops",
+    "save_station",
+]
+
 IDENTITY = {"esr": "Код ЕСР", "name": "Название станции", "division": "Отделение"}
 
 

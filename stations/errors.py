@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+__all__ = ["CellError", "Conflict", "Forbidden", "InvalidRows", "NotFound", "Refused", "Stale"]
+
 
 class Refused(Exception):
     """A request that cannot be met. ``code`` is stable; the message is Russian and names the cause."""

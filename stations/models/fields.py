@@ -1,6 +1,6 @@
 """Model fields made from the columns that ``stations.schema`` declares."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -35,6 +35,12 @@ def follows(table: TableSchema, *, but: Collection[str] = ()) -> Callable[[Model
         return model
 
     return add_fields
+
+
+def enumerated(name: str, labels: Mapping[str, str], member_names: str = "") -> Any:
+    """A column's choices as ``TextChoices``. Members are named after their values by default."""
+    names = member_names.split() or [value.upper() for value in labels]
+    return models.TextChoices(name, dict(zip(names, labels.items(), strict=True)))  # type: ignore[call-overload]
 
 
 def field_for(column: Column) -> models.Field:

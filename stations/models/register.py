@@ -9,8 +9,8 @@ from django.db import models
 from django.urls import reverse
 
 from stations.esr import validate_esr
-from stations.models.fields import follows
-from stations.schema import network
+from stations.models.fields import enumerated, follows
+from stations.schema import choices, network
 from stations.text import fold, sort_key
 
 
@@ -35,6 +35,12 @@ class StationQuerySet(models.QuerySet["Station"]):
 @follows(network.GENERAL)
 class Station(models.Model):
     """A separation point. The tariff guide gives only its code and name, so the rest may be unknown."""
+
+    Kind = enumerated("Kind", choices.STATION_KINDS)
+    Grade = enumerated("Grade", choices.GRADES, "TOP FIRST SECOND THIRD FOURTH FIFTH")
+    Layout = enumerated("Layout", choices.LAYOUTS)
+    ControlMode = enumerated("ControlMode", choices.CONTROL_MODES)
+    SwitchControl = enumerated("SwitchControl", choices.SWITCH_CONTROLS)
 
     esr = models.CharField("Код ЕСР", max_length=6, unique=True, validators=[validate_esr])
     name = models.CharField("Название", max_length=200)
@@ -99,9 +105,15 @@ class LineStop(models.Model):
         return f"{self.line}: {self.station}"
 
 
+Direction = enumerated("Direction", choices.DIRECTIONS)
+
+
 @follows(network.BLOCK_SECTIONS, but=("neighbour", "direction"))  # those are read from an end
 class BlockSection(models.Model):
     """The track between two stations. It is one record; each station sees it through its own end."""
+
+    Block = enumerated("Block", choices.BLOCK_SYSTEMS)
+    Traction = enumerated("Traction", choices.TRACTIONS)
 
     tariff_km = models.DecimalField(max_digits=10, decimal_places=3, null=True, editable=False)
     odd_from = models.ForeignKey(Station, models.SET_NULL, null=True, related_name="+", editable=False)

@@ -14,6 +14,8 @@ from typing import Any, Literal
 
 from stations.text import show_date, show_number
 
+__all__ = ["Column"]
+
 Kind = Literal["text", "whole", "decimal", "choice", "flag", "date", "time", "station", "division"]
 
 

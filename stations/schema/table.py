@@ -11,6 +11,8 @@ from typing import Any
 from stations.errors import CellError
 from stations.schema.columns import Column
 
+__all__ = ["Row"]
+
 #: A row's ``id`` and its plain cells, by column name. The table's columns say what each cell holds.
 Row = dict[str, Any]
 Check = Callable[[list[Row]], Iterable[CellError]]

@@ -11,18 +11,30 @@ from django.db import models
 
 from stations.errors import CellError, InvalidRows, Refused, Stale
 from stations.models.fields import MODELS
+from stations.schema.columns import Column
 from stations.schema.table import Row, TableSchema, completed, fingerprint, numbered
 from stations.tables.cells import parse_cell, plain_cell
 from stations.text import fold, quoted
+
+__all__ = ["Table"]
 
 MAX_ROWS = 2000
 
 
 @dataclass(frozen=True, eq=False)
-class Table(TableSchema):
-    model: Any = None  # None for rows kept in a JSON document
+class _LeadingArguments:
+    """The order of ``Table``'s first arguments, which is public. The rest follow as in ``TableSchema``."""
+
+    key: str
+    title: str
+    model: Any  # None for rows kept in a JSON document
+    columns: tuple[Column, ...]
+    hint: str = ""
     owner_field: str = "station"
 
+
+@dataclass(frozen=True, eq=False)
+class Table(TableSchema, _LeadingArguments):
     @classmethod
     def of(cls, schema: TableSchema, **storage: Any) -> Self:
         """The declared table over the model that follows it."""

@@ -6,6 +6,8 @@ from stations.tables.base import Table
 from stations.tables.network import APPROACHES, GENERAL, SECTIONS
 from stations.text import quoted
 
+__all__ = ["FACT_TABLES", "fact_table"]
+
 _SHARED = {table.key: table for table in (GENERAL, SECTIONS, APPROACHES)}
 
 FACT_TABLES: dict[str, Table] = {

@@ -19,6 +19,8 @@ from stations.schema.table import Row, fingerprint
 from stations.tables.base import MAX_ROWS, Table
 from stations.views.http import download, json_body
 
+__all__ = ["Sheet"]
+
 
 @dataclass(frozen=True)
 class Sheet:

@@ -13,6 +13,18 @@ from stations.errors import Refused
 from stations.models import Change, Grant, Role
 from techmap.accounts.models import User
 
+__all__ = [
+    "RESET_LETTERS_PER_HOUR",
+    "claim_reset_letter",
+    "create_administrator",
+    "create_user",
+    "grant_role",
+    "issue_password",
+    "reset_password",
+    "revoke_role",
+    "save_user",
+]
+
 RESET_LETTERS_PER_HOUR = 3
 _RESET_ASKED = "user.reset_asked"
 

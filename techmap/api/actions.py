@@ -13,6 +13,8 @@ from stations.text import tidy
 from techmap.accounts.models import User
 from techmap.api.models import Token
 
+__all__ = ["MAX_DAYS", "MAX_NAME", "create_token", "revocable", "revoke_token"]
+
 MAX_DAYS = 3650
 MAX_NAME = 100
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+__all__ = ["Brackets", "Literal", "Math", "Operator", "Power", "Ratio", "Run", "Symbol", "linear"]
+
 
 @dataclass(frozen=True, slots=True)
 class Symbol:

@@ -34,6 +34,8 @@ from techmap.document.tree import (
     plain_text,
 )
 
+__all__ = ["RichTextError", "read_html", "to_html"]
+
 MAX_CHARACTERS = 1_000_000
 MAX_NESTING = 10
 MAX_TABLE_COLUMNS = 63  # Word's own limit

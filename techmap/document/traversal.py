@@ -18,6 +18,8 @@ from techmap.document.tree import (
     walk_blocks,
 )
 
+__all__ = ["gaps_in", "paragraphs", "rebuild", "text_of"]
+
 
 def rebuild(
     blocks: Iterable[Block],

@@ -12,6 +12,40 @@ from typing import Literal
 
 from techmap.calc.notation import Math, linear
 
+__all__ = [
+    "Align",
+    "Bar",
+    "Block",
+    "Break",
+    "Caption",
+    "Cell",
+    "Chart",
+    "Document",
+    "Drawing",
+    "Field",
+    "Figure",
+    "Formula",
+    "Gap",
+    "Generated",
+    "Inline",
+    "InlineMath",
+    "ItemList",
+    "Link",
+    "Paragraph",
+    "Picture",
+    "Reference",
+    "Row",
+    "Section",
+    "Table",
+    "Text",
+    "TitlePage",
+    "cell",
+    "paragraph",
+    "plain_text",
+    "walk_blocks",
+    "walk_sections",
+]
+
 Align = Literal["left", "center", "right"]
 
 

@@ -22,6 +22,22 @@ from techmap.timetable import corrections, forecasting
 from techmap.timetable.forecasting.reading import MAX_CORRECTIONS
 from techmap.timetable.reading import TimetableError
 
+__all__ = [
+    "SETTINGS",
+    "Impossible",
+    "build",
+    "change",
+    "check_revision",
+    "correct",
+    "create",
+    "current",
+    "find",
+    "find_line",
+    "lock",
+    "save_table",
+    "undo",
+]
+
 SETTINGS = ("date", "start", "period_min", "scheme")
 
 

@@ -106,6 +106,7 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "windows",
             "Окна",
+            None,
             (section, *period, Column("track", "Закрыт путь", "choice", hint="Пусто – все", choices=tracks)),
             "Если на двухпутном перегоне закрыт один путь, поезда обоих направлений следуют по другому.",
             of_row="на перегоне {}",
@@ -114,6 +115,7 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "warnings",
             "Предупреждения",
+            None,
             (section, *period, _needed("extra_min", "Увеличение времени хода")),
             "Время добавляется каждому поезду, вышедшему на перегон во время ограничения скорости.",
             of_row="на перегоне {}",
@@ -122,6 +124,7 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "calendar",
             "Дни обращения",
+            None,
             (
                 NUMBER,
                 Column("season", "Период", "choice", hint="Пусто – весь год", choices=seasons),
@@ -137,6 +140,7 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "run-times",
             "Времена хода",
+            None,
             (
                 section,
                 replace(series, required=True),
@@ -152,6 +156,7 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "summer",
             "Летний период",
+            None,
             (
                 Column("first", "Первый день", "date", required=True),
                 Column("last", "Последний день", "date", required=True),

@@ -26,6 +26,18 @@ from techmap.maps.models import LineGraph
 from techmap.timetable import building, filling, reading
 from techmap.timetable.model import Graph, Problem
 
+__all__ = [
+    "build",
+    "find_line",
+    "import_timetable",
+    "lock",
+    "may_see",
+    "publish",
+    "save_table",
+    "visible_lines",
+    "withdraw",
+]
+
 _STALE = "Пока вы работали, поезда или времена хода изменил кто-то другой. Обновите страницу."
 
 

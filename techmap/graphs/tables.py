@@ -97,6 +97,7 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "trains",
             "Поезда",
+            None,
             trains,
             "Пассажирские поезда прокладываются первыми. Обычная длина грузового поезда – длина расчетного "
             "поезда из данных станций, остальных – из вкладки «Параметры».",
@@ -107,6 +108,7 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "calls",
             "Стоянки и расписание",
+            None,
             calls,
             "Для поезда, который прокладывает программа, укажите только стоянки. Поезд, у которого указано "
             "время прибытия и отправления, следует точно по нему.",
@@ -116,6 +118,7 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "runs",
             "Времена хода",
+            None,
             runs,
             "Без разгона и замедления. Поездам с расписанием они не обязательны. Времена хода грузовых "
             "поездов берутся из данных станций.",
@@ -126,11 +129,12 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
         Table(
             "special-tracks",
             "Особые пути",
+            None,
             (station,),
             "Станции, где есть путь для стоянки поездов с опасными и негабаритными грузами.",
             unique=True,
         ),
-        Table("settings", "Параметры", settings, of_row="", single=True, fixed_rows=True),
+        Table("settings", "Параметры", None, settings, of_row="", single=True, fixed_rows=True),
     )
     return {table.key: table for table in tables}
 

@@ -27,6 +27,8 @@ from techmap.maps import files, pictures
 from techmap.maps.actions import drafts
 from techmap.maps.snapshots import snapshot_of
 
+__all__ = ["SKIP", "TRAY", "Choice", "Report", "discard", "import_map", "place", "place_apart", "proposed"]
+
 #: Places for a passage besides a subsection. No subsection's key has a colon.
 TRAY, SKIP = ":tray", ":skip"
 

@@ -19,6 +19,20 @@ from techmap.jobs.scheduler import wake
 from techmap.maps import outline_versions
 from techmap.maps.models import Edition
 
+__all__ = [
+    "MOST_AT_ONCE",
+    "RENDERING_TASK",
+    "RIGHT_TO",
+    "delete_export",
+    "export_division",
+    "export_part",
+    "exportable",
+    "open_export",
+    "own_export",
+    "part_titles",
+    "remove_old_exports",
+]
+
 RENDERING_TASK = "techmap.jobs.tasks.render_exports"
 RIGHT_TO: dict[str, Right] = {Export.Source.EDITIONS: Right.READ, Export.Source.DRAFTS: Right.VIEW}
 MOST_AT_ONCE = 3

@@ -39,9 +39,9 @@ class RailwayNorms(Table):
 RAILWAY_NORMS = RailwayNorms(
     "norms",
     "Нормы дороги",
+    Norm,
     (replace(NORM, frozen=True), VALUE, Column("source", "Источник", required=True)),
     hint="Исходные значения – учебные. Заменив значение, укажите документ: он печатается в расчетах.",
-    model=Norm,
     fixed_rows=True,
     unique=True,
     checks=(_within_bounds, _source_named),
@@ -49,6 +49,7 @@ RAILWAY_NORMS = RailwayNorms(
 OVERRIDES = Table(
     "overrides",
     "Нормы станции",
+    None,
     draft_columns.OVERRIDES,
     hint="Здесь только те нормы, которые на станции отличаются от общих для дороги.",
     unique=True,

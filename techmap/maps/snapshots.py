@@ -17,6 +17,8 @@ from techmap.maps import norms, outline_versions
 from techmap.maps.addresses import address_of
 from techmap.maps.models import Draft, LineGraph, SectionText
 
+__all__ = ["snapshot_of"]
+
 #: The tables from which a station's neighbour calculates its intervals.
 INTERVAL_TABLES = ("general", "block-sections", "approaches", "design-train")
 

@@ -39,7 +39,7 @@ def adoption_table(sheet: Worksheet) -> Table:
 
     columns = _offering(ADOPTED, "key", choices)
     hint = "Интервал или время полурейса можно принять больше расчетного. Оно и идет в дальнейшие расчеты."
-    return Table("adopted", "Принятые значения", columns, hint, unique=True, checks=(larger,))
+    return Table("adopted", "Принятые значения", None, columns, hint, unique=True, checks=(larger,))
 
 
 def _one_duration(rows: list[Row]) -> Iterator[CellError]:
@@ -80,7 +80,9 @@ def operations_table(key: str, title: str, half_trips: list[Row], stored: Iterab
     columns = _offering(OPERATIONS, "source", sources)
     hint = "Операции без предшественников начинаются сразу; общее время – самая долгая цепочка."
     checks = (_one_duration, _in_order)
-    return Table(key, title, columns, hint, of_row=f"операции {{}} («{title}»)", unique=True, checks=checks)
+    return Table(
+        key, title, None, columns, hint, of_row=f"операции {{}} («{title}»)", unique=True, checks=checks
+    )
 
 
 def _offering(columns: tuple[Column, ...], name: str, choices: dict[str, str]) -> tuple[Column, ...]:

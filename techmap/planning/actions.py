@@ -18,6 +18,21 @@ from techmap.planning import refresh, spreading
 from techmap.planning.marks import mark
 from techmap.planning.models import Check, Code, Item, Mark, Order, Periods, Reminder
 
+__all__ = [
+    "MAX_YEARS_AHEAD",
+    "assign",
+    "cancel_order",
+    "candidates",
+    "give_order",
+    "may_check",
+    "move_date",
+    "read_reminders",
+    "record_check",
+    "save_periods",
+    "spread",
+    "spread_plan",
+]
+
 MAX_YEARS_AHEAD = 10
 
 

@@ -22,6 +22,22 @@ from techmap.standard import tables, texts, validation, working_copy
 from techmap.standard.tables import Listing
 from techmap.standard.working_copy import FIXED_KEYS
 
+__all__ = [
+    "add_subsection",
+    "bring_back_subsection",
+    "discard",
+    "move_subsection",
+    "publish",
+    "rename_parts",
+    "retire_subsection",
+    "revert_subsection",
+    "save_chart",
+    "save_columns",
+    "save_inserts",
+    "save_list",
+    "save_subsection",
+]
+
 _LOG = "Рабочая копия типовой карты"
 
 

@@ -57,24 +57,24 @@ def _someone_approves(rows: list[Row]) -> list[CellError]:
 _ROLES = {"approves": "утверждает", "agrees": "согласовывает", "author": "разрабатывает"}
 # fmt: off
 LISTS = {table.key: table for table in (
-    Table("signatories", "Кто подписывает карту",
+    Table("signatories", "Кто подписывает карту", None,
           (Column("post", "Должность", required=True, max_length=MAX_TITLE),
            Column("role", "Действие", "choice", required=True, choices=_ROLES)),
           hint="Должности печатаются на титульном листе и в листе согласования. Вместо {станция} будет "
                "название станции, вместо {отделения} – например, «Могилевского отделения».",
           checks=(_worded("post", check_wording), _someone_approves)),
-    Table("documents", "Нормативные документы",
+    Table("documents", "Нормативные документы", None,
           (Column("title", "Документ", required=True, max_length=MAX_LINE),),
           hint="Перечень печатается в каждой карте в этом порядке.", unique=True),
-    Table("abbreviations", "Сокращения",
+    Table("abbreviations", "Сокращения", None,
           (Column("short", "Сокращение", required=True, max_length=40),
            Column("meaning", "Значение", required=True, max_length=MAX_TITLE)),
           hint="В карте печатаются только те сокращения, которые встречаются в ее тексте.", unique=True),
-    Table("outsiders", "Исполнители вне штата станции",
+    Table("outsiders", "Исполнители вне штата станции", None,
           (Column("name", "Исполнитель", required=True),),
           hint="Их можно указывать в графиках, даже если в штате станции таких должностей нет.", unique=True),
 )}
-PARTS = Table("parts", "Названия разделов",
+PARTS = Table("parts", "Названия разделов", None,
               (Column("number", "Раздел", required=True, frozen=True, max_length=2),
                Column("title", "Название", required=True, max_length=MAX_TITLE)),
               hint="Состав и порядок разделов постоянны.", of_row="раздела {}", fixed_rows=True)
@@ -133,6 +133,7 @@ def of_inserts(outline: Outline, key: str) -> Listing:
     table = Table(
         "inserts",
         f"Таблицы и графики подраздела «{found.subsection.title}»",
+        None,
         columns,
         hint="Они составляются из данных станции и печатаются после текста в этом порядке.",
         unique=True,
@@ -163,6 +164,7 @@ def of_columns(outline: Outline, key: str, fact_table: str) -> Listing:
     table = Table(
         "columns",
         f"Графы таблицы «{insert.title or source.title}»",
+        None,
         (
             Column("name", "Данные", "choice", required=True, choices=choices),
             Column("heading", "Заголовок в карте", hint="Пусто – обычный заголовок"),

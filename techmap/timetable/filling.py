@@ -17,6 +17,8 @@ from techmap.timetable.model import DAY_MIN, Direction, Graph, Problem, Times, T
 from techmap.timetable.reading import MAX_LENGTH_M, read_stops
 from techmap.timetable.values import Value
 
+__all__ = ["fill"]
+
 FREIGHT = "freight"
 MAX_PACKET = 10
 

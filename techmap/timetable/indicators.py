@@ -15,6 +15,8 @@ from techmap.timetable.model import DAY_MIN, Graph, Problem, clock
 from techmap.timetable.rules import running_min
 from techmap.timetable.turnround import turnround
 
+__all__ = ["indicators"]
+
 Json = dict[str, Any]
 
 

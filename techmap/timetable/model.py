@@ -6,6 +6,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+__all__ = [
+    "DAY_MIN",
+    "PASSENGER_CATEGORIES",
+    "Direction",
+    "Graph",
+    "Norms",
+    "Problem",
+    "Section",
+    "SpeedWarning",
+    "Station",
+    "Times",
+    "Train",
+    "Unplaced",
+    "Window",
+    "clock",
+]
+
 DAY_MIN = 1440
 PASSENGER_CATEGORIES = frozenset({"passenger", "suburban"})
 

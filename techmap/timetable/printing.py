@@ -31,6 +31,8 @@ from techmap.timetable.journeys import KIND_NAMES, Call, journeys
 from techmap.timetable.model import Graph, clock
 from techmap.timetable.rules import conflicts
 
+__all__ = ["cut", "document", "figures", "report", "table", "tables", "timetable_rows"]
+
 _SHEET_MM = (LANDSCAPE.text_width_mm, 148)  # leaves room for the caption
 _SPARSE_TRAINS_AN_HOUR = 1.5
 _TRAINS_ACROSS = 6

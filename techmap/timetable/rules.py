@@ -10,6 +10,8 @@ from typing import Literal, NamedTuple
 
 from techmap.timetable.model import DAY_MIN, Graph, Problem, Times, Train, Window, clock
 
+__all__ = ["RULES", "Conflict", "Place", "conflicts", "running_min"]
+
 Place = Literal["station", "section"]
 
 #: Each code's number among the eight rules, and what a breach of it is called.

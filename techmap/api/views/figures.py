@@ -27,8 +27,8 @@ from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS
 from techmap.maps.snapshots import snapshot_of
 
 # These two offer each station its own choices, so the schema describes those columns as text.
-_ADOPTED = Table("adopted", "Принятые значения", draft_columns.ADOPTED)
-_OPERATIONS = Table("operations", "Операции графика", draft_columns.OPERATIONS)
+_ADOPTED = Table("adopted", "Принятые значения", None, draft_columns.ADOPTED)
+_OPERATIONS = Table("operations", "Операции графика", None, draft_columns.OPERATIONS)
 
 
 class Norms(TableView):

@@ -27,6 +27,8 @@ from techmap.maps import pictures, printing
 from techmap.maps.models import Draft
 from techmap.maps.snapshots import snapshot_of
 
+__all__ = ["Plan", "make_plan"]
+
 MAX_PASSAGES = 400
 MAX_OFFERS = 60
 #: A passage's length with its markup; it leaves room in a subsection for the text that is there.

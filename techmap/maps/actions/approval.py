@@ -26,6 +26,22 @@ from techmap.maps.models import Edition, Submission
 from techmap.maps.signals import edition_recorded
 from techmap.maps.snapshots import snapshot_of
 
+__all__ = [
+    "MAX_LEAD",
+    "MAX_NOTE",
+    "GapsRemain",
+    "Status",
+    "agree",
+    "approve",
+    "note",
+    "register_paper_edition",
+    "send_back",
+    "submit",
+    "under_review",
+    "void_if_edited",
+    "withdraw",
+]
+
 Status = Submission.Status
 MAX_NOTE = 4000
 MAX_LEAD = timedelta(days=366)

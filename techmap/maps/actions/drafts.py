@@ -24,6 +24,23 @@ from techmap.maps.models import Draft, SectionText
 from techmap.maps.signals import draft_changed
 from techmap.maps.snapshots import snapshot_of
 
+__all__ = [
+    "MAX_OWN_SUBSECTIONS",
+    "MAX_TITLE",
+    "Saved",
+    "add_picture",
+    "add_subsection",
+    "keep_own_wording",
+    "open_entry",
+    "read_text",
+    "remove_subsection",
+    "rename_subsection",
+    "reset_section",
+    "save_section",
+    "section_state",
+    "start_draft",
+]
+
 MAX_TITLE = 300
 MAX_OWN_SUBSECTIONS = 200
 _SITTING = timedelta(minutes=10)

@@ -15,6 +15,8 @@ from techmap.maps.actions.approval import note
 from techmap.maps.models import Comment, Draft, Edition
 from techmap.maps.snapshots import snapshot_of
 
+__all__ = ["acknowledge", "add_comment", "resolve_comment", "restore_text", "set_sample"]
+
 
 @transaction.atomic
 def add_comment(actor: Actor, station: Station, key: str, text: str) -> Comment:

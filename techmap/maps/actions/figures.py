@@ -20,6 +20,8 @@ from techmap.maps.signals import draft_changed, standard_changed
 from techmap.maps.snapshots import snapshot_of
 from techmap.maps.tables import adoption_table, operations_table
 
+__all__ = ["adopt", "chart_table", "save_adopted", "save_chart", "save_norms", "save_overrides"]
+
 
 @transaction.atomic
 def save_norms(actor: Actor, rows: Sequence[Row], version: str | None = None) -> list[Row]:
