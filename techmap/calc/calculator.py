@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Set
-from copy import deepcopy
 from dataclasses import dataclass, field
-from typing import Any
 
+from .declaration import Declaration
 from .errors import CalculationError
 from .inputs import Input, Problems
 from .reading import label_of, read_inputs
@@ -19,19 +18,9 @@ Combination = Callable[[Set[str]], Problems]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Calculator:
-    name: str
-    title: str
-    group: str
-    description: str
-    inputs: tuple[Input, ...] = field(repr=False)
+class Calculator(Declaration):
     formulas: Formulas = field(repr=False)
     combination: Combination | None = field(default=None, repr=False)
-
-    @property
-    def example(self) -> dict[str, Any]:
-        """Valid inputs, as a fresh copy that the caller may change."""
-        return {item.key: deepcopy(item.example) for item in self.inputs if item.example is not None}
 
     def calculate(self, inputs: Mapping[str, object]) -> Calculation:
         try:

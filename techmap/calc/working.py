@@ -5,14 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .declaration import Declaration
 from .expression import joined
 from .notation import Literal, Math, Operator, Run, Symbol, linear
 from .numerals import NO_BREAK_SPACE, unit_after
-
-if TYPE_CHECKING:
-    from .calculator import Calculator
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +71,7 @@ class Step:
 
 @dataclass(frozen=True, slots=True)
 class Calculation:
-    calculator: Calculator
+    calculator: Declaration
     results: dict[str, Fraction]
     steps: tuple[Step, ...]
     given: tuple[Given, ...]
