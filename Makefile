@@ -2,16 +2,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 BOOTSTRAP := $(PYTHON) deploy/bootstrap
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: run test lint bench versions
+.PHONY: run quick test lint bench versions
 
 run:
 	@$(BOOTSTRAP) run
 	$(BIN)/techmap serve --demo $(ARGS)
 
+quick:
+	@$(BOOTSTRAP) quick
+	$(PYTEST) -m "not (browser or libreoffice or server or slow)" $(ARGS)
+
 test:
 	@$(BOOTSTRAP) test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint:
 	@$(BOOTSTRAP) lint

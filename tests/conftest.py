@@ -1,12 +1,28 @@
+import gc
+import shutil
+import subprocess
+
 import pytest
+from django.conf import settings
 from django.core.cache import cache
-from django.test import Client
+from django.db import transaction
+from django.test import Client, TransactionTestCase, override_settings
 
 from stations.access import Actor
 from stations.models import Station
 from techmap.accounts.models import User
 from techmap.celery import app
 from techmap.jobs.scheduler import scheduled_tasks
+from tests.stored_rows import StoredRows
+
+pytest_plugins = ["tests.selection"]
+
+
+def pytest_collection_finish():
+    """Python would spend a seventh of the run looking for garbage, mostly among the imported modules."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(50_000, 10, 10)
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -21,12 +37,44 @@ def empty_cache():
     cache.clear()
 
 
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """Gives the rows of a newly migrated database, with which every test starts.
+
+    After a test that commits they are put back. Django would empty the tables and fill them anew, which
+    takes longer and gives the divisions other ids than the demo's stored rows refer to.
+    """
+    with django_db_blocker.unblock():
+        migrated = StoredRows()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(TransactionTestCase, "_fixture_teardown", lambda case: migrated.put_back())
+        yield migrated
+
+
+@pytest.fixture(scope="session")
+def stored_demo(django_db_setup, django_db_blocker, tmp_path_factory):
+    """The tables that loading the demo changes, and a folder with the files that it stores."""
+    from techmap.site.demo import load_railway
+
+    files = tmp_path_factory.mktemp("demo-files")
+    with django_db_blocker.unblock(), override_settings(FILES_DIR=files), transaction.atomic():
+        load_railway()
+        rows = StoredRows().without(django_db_setup)
+        transaction.set_rollback(True)
+    return rows, files
+
+
 @pytest.fixture
-def demo(db):
+def demo(db, django_db_setup, stored_demo):
     """The demo's register, facts, drafts and users, before any approval. Gives Уречье."""
     from techmap.site.demo import load_railway
 
-    load_railway()
+    stored, files = stored_demo
+    if django_db_setup.are_in(stored.rows):
+        stored.put_back()
+        shutil.copytree(files, settings.FILES_DIR, dirs_exist_ok=True)
+    else:  # an earlier fixture has stored something, which the copy would replace
+        load_railway()
     return Station.objects.get(esr="149003")
 
 
@@ -58,3 +106,28 @@ def quick_files(monkeypatch):
         return {kind: kind.encode() + fragment for kind in ("docx", "pdf", "html")} | {"fragment": fragment}
 
     monkeypatch.setattr(printing, "write_all", write_all)
+
+
+@pytest.fixture(scope="session")
+def libreoffice(tmp_path_factory):
+    """``libreoffice({"map": docx}, "pdf")``: each named DOCX as LibreOffice saves it in that format."""
+    profile = f"-env:UserInstallation={tmp_path_factory.mktemp('libreoffice-profile').as_uri()}"
+
+    def convert(files, kind):
+        folder = tmp_path_factory.mktemp("libreoffice")
+        for name, data in files.items():
+            (folder / f"{name}.docx").write_bytes(data)
+        command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", "saved"]
+        sources = [f"{name}.docx" for name in files]
+        subprocess.run([*command, *sources], cwd=folder, check=True, capture_output=True, timeout=180)
+        return {name: (folder / "saved" / f"{name}.{kind}").read_bytes() for name in files}
+
+    return convert
+
+
+@pytest.fixture(scope="session")
+def installation():
+    """``installation(folder)``: the product with a data folder and processes of its own."""
+    from tests.services.processes import Installation
+
+    return Installation

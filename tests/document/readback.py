@@ -40,16 +40,6 @@ def squeezed(text):
     return re.sub(r"[\s-]", "", text)
 
 
-def through_libreoffice(files, folder):
-    """Each named DOCX as the PDF that LibreOffice prints from it."""
-    for name, data in files.items():
-        (folder / f"{name}.docx").write_bytes(data)
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "pdf", *(f"{name}.docx" for name in files)]
-    subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=180)
-    return {name: (folder / f"{name}.pdf").read_bytes() for name in files}
-
-
 def word_boxes(data):
     """For each page: its width and height, and every word with its left, top, right and bottom, in mm."""
     command = ["pdftotext", "-bbox", "-", "-"]

@@ -25,7 +25,6 @@ from tests.document.readback import (
     last_line,
     page_texts,
     squeezed,
-    through_libreoffice,
     word_boxes,
 )
 
@@ -46,12 +45,12 @@ every_document = pytest.mark.parametrize("name", DOCUMENTS)
 
 
 @pytest.fixture(scope="module")
-def printed(tmp_path_factory):
+def printed(libreoffice):
     pdfs = {name: write_pdf(document) for name, document in DOCUMENTS.items()}
     files = {name: write_docx(document, pdfs[name].pages) for name, document in DOCUMENTS.items()}
     return {
         "pdf": {name: pdf.data for name, pdf in pdfs.items()},
-        "docx": through_libreoffice(files, tmp_path_factory.mktemp("libreoffice")),
+        "docx": libreoffice(files, "pdf"),
     }
 
 

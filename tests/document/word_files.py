@@ -1,6 +1,5 @@
 """Word files for the reader's tests and benchmarks, written without our own writer."""
 
-import subprocess
 from html import escape
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -135,15 +134,6 @@ def png(size=(40, 30), mode="RGB", colour="navy"):
     output = BytesIO()
     Image.new(mode, size, colour).save(output, "PNG")
     return output.getvalue()
-
-
-def resaved(data, folder):
-    """The file after LibreOffice has opened and saved it."""
-    (folder / "map.docx").write_bytes(data)
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "docx", "--outdir", "saved", "map.docx"]
-    subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=180)
-    return (folder / "saved" / "map.docx").read_bytes()
 
 
 def old_map(size):

@@ -67,8 +67,10 @@ def test_an_unedited_file_changes_nothing_with_or_without_its_properties(station
     assert (stored(station), station.changes.count()) == before
 
 
-@pytest.mark.parametrize("save", [lambda data, folder: data, w.resaved], ids=["python-docx", "LibreOffice"])
-def test_edits_come_back_to_their_places(station, save, tmp_path):
+@pytest.mark.parametrize(
+    "editor", ["python-docx", pytest.param("LibreOffice", marks=pytest.mark.libreoffice)]
+)
+def test_edits_come_back_to_their_places(station, editor, request):
     before, word = stored(station), Editing(station)
     general, tracks = text(station, "general"), text(station, "tracks")
     word.heading("Прилегающие перегоны").insert_paragraph_before("Рядом завод.")
@@ -77,7 +79,9 @@ def test_edits_come_back_to_their_places(station, save, tmp_path):
     word.paragraph("Обогрев включен").add_run(" Всегда.")
     word.set_first_track_length("1234")
     word.document.add_paragraph("В самом конце.")
-    data = save(word.saved(), tmp_path)
+    data = word.saved()
+    if editor == "LibreOffice":
+        data = request.getfixturevalue("libreoffice")({"map": data}, "docx")["map"]
 
     report = load(station, data)
     own = next(key for key in before if key.startswith("own-"))

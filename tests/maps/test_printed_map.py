@@ -39,7 +39,6 @@ from tests.document.readback import (
     page_texts,
     pdf_reader,
     squeezed,
-    through_libreoffice,
     word_boxes,
     word_text,
 )
@@ -75,7 +74,7 @@ class Printed:
 
 
 @pytest.fixture(scope="module")
-def maps(django_db_setup, django_db_blocker, tmp_path_factory):
+def maps(django_db_setup, django_db_blocker, libreoffice):
     """Уречье as a draft with its train graph, and a station with nothing filled as an edition."""
     with django_db_blocker.unblock(), transaction.atomic():
         load_railway()
@@ -88,7 +87,7 @@ def maps(django_db_setup, django_db_blocker, tmp_path_factory):
         }
         transaction.set_rollback(True)
     files = {name: write_docx(document) for name, document in documents.items()}
-    converted = through_libreoffice(files, tmp_path_factory.mktemp("libreoffice"))
+    converted = libreoffice(files, "pdf")
     printed = {}
     for name, document in documents.items():
         papers = {"pdf": write_pdf(document).data, "docx": converted[name]}

@@ -27,7 +27,6 @@ from tests.document.readback import (
     page_texts,
     pdf_reader,
     squeezed,
-    through_libreoffice,
     word_boxes,
     word_text,
 )
@@ -143,13 +142,13 @@ def test_an_edition_is_pdf_a_and_a_draft_is_not(demo, number, archival):
     assert ("/Metadata" in catalogue and b"pdfaid" in catalogue["/Metadata"].get_data()) is archival
 
 
-def test_the_longest_station_name_keeps_the_title_on_one_page_and_within_the_margins(demo, tmp_path):
+def test_the_longest_station_name_keeps_the_title_on_one_page_and_within_the_margins(demo, libreoffice):
     name = ("Новоселки-Сортировочные Верхнеднепровского узла " * 9)[: Station.name.field.max_length].strip()
     Station.objects.filter(pk=demo.pk).update(name=name)
     whole = document_of(Map(snapshot_of(demo)), Imprint(2026))
     part = part_with(demo, "shunting")
     document = replace(whole, sections=tuple(each for each in whole.sections if each.key == part))
-    converted = through_libreoffice({"map": printing.write(document, "docx")}, tmp_path)["map"]
+    converted = libreoffice({"map": printing.write(document, "docx")}, "pdf")["map"]
     for data in (write_pdf(document).data, converted):
         title, contents, *_ = map(squeezed, page_texts(data))
         assert squeezed(name) in title and "2026" in title and "содержание" in contents.lower()

@@ -37,11 +37,11 @@ submit(SYSTEM, Station.objects.get(esr="149022"))
 
 
 @pytest.fixture(scope="module")
-def original(tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("faults"), settings="techmap.settings") as installation:
-        installation.run("migrate")
-        installation.note_passwords(installation.run("shell", "--command", PREPARE))
-    return installation
+def original(installation, tmp_path_factory):
+    with installation(tmp_path_factory.mktemp("faults"), settings="techmap.settings") as site:
+        site.run("migrate")
+        site.note_passwords(site.run("shell", "--command", PREPARE))
+    return site
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.services.processes import ROOT, Installation
+from tests.services.processes import ROOT
 
 AS_AFTER_A_WEEK_OFF = """
 from datetime import timedelta
@@ -21,9 +21,9 @@ Sweep.objects.create(day=then.date(), finished_at=then)
 
 
 @pytest.fixture
-def site(tmp_path):
-    with Installation(tmp_path, settings="techmap.settings") as installation:
-        yield installation
+def site(installation, tmp_path):
+    with installation(tmp_path, settings="techmap.settings") as site:
+        yield site
 
 
 def test_serve_catches_up_on_the_sweep_and_exports_by_itself(site):
