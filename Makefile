@@ -22,6 +22,7 @@ lint:
 	@$(BOOTSTRAP) lint
 	$(BIN)/ruff check . deploy/bootstrap
 	$(BIN)/ruff format --check . deploy/bootstrap
+	$(BIN)/python .ci/lint_scripts.py
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
