@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from stations.models import Line, Station
+from stations.schema.table import fingerprint
 from techmap.composer.composing.plain_text import DIGEST, Digest
 from techmap.composer.graphs import GRAPH, StoredGraph
 from techmap.composer.outline.structure import Outline
@@ -59,6 +60,10 @@ class Norm(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+    @property
+    def version(self) -> str:
+        return fingerprint([float(self.value), self.source])
 
 
 class LineGraph(models.Model):

@@ -4,14 +4,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
+from stations.access import SYSTEM
 from stations.errors import CellError
 from stations.schema.columns import Column
 from stations.schema.table import Row
 from stations.tables.base import Table
+from stations.tables.differences import differences
 from techmap.composer import draft_columns
 from techmap.composer.draft_columns import NORM, VALUE
 from techmap.composer.norms import NORMS, TEXTBOOK, NormValue
-from techmap.maps.models import Norm
+from techmap.maps.models import RELEASE_NOTE, Norm
+from techmap.maps.signals import standard_changed
 
 
 def _within_bounds(rows: list[Row]) -> Iterator[CellError]:
@@ -26,7 +29,7 @@ def _within_bounds(rows: list[Row]) -> Iterator[CellError]:
 def _source_named(rows: list[Row]) -> Iterator[CellError]:
     """A changed value needs its source, or every map would print it as a textbook value."""
     for index, row in enumerate(rows):
-        if row["source"] == TEXTBOOK and Decimal(str(row["value"])) != Decimal(NORMS[row["key"]].default):
+        if row["source"] == TEXTBOOK and Decimal(str(row["value"])) != default_of(row["key"]):
             yield CellError(index, "source", "Значение отличается от учебного: укажите, откуда оно взято.")
 
 
@@ -61,6 +64,44 @@ def current() -> dict[str, NormValue]:
     return {row["key"]: NormValue(row["value"], row["source"]) for row in RAILWAY_NORMS.rows(None)}
 
 
+def lock() -> None:
+    list(Norm.objects.order_by("pk").select_for_update())
+
+
+def default_of(key: str) -> Decimal:
+    return Decimal(NORMS[key].default)
+
+
 def install_missing() -> None:
-    defaults = [Norm(key=key, value=Decimal(norm.default), source=TEXTBOOK) for key, norm in NORMS.items()]
-    Norm.objects.bulk_create(defaults, ignore_conflicts=True)
+    defaults = {key: default_of(key) for key in NORMS}
+    rows = (
+        Norm(key=key, value=value, known_default=value, source=TEXTBOOK) for key, value in defaults.items()
+    )
+    Norm.objects.bulk_create(rows, ignore_conflicts=True)
+
+
+def take_new_defaults() -> int:
+    """Give this release's values to the norms that still hold textbook ones. Returns how many changed."""
+    lock()
+    before = RAILWAY_NORMS.rows(None)
+    stale = [n for n in RAILWAY_NORMS.records(None) if n.source == TEXTBOOK and n.value != default_of(n.key)]
+    for norm in stale:
+        Norm.objects.filter(pk=norm.pk).update(value=default_of(norm.key))
+    settle()
+    if stale:
+        for each in differences(RAILWAY_NORMS, before, RAILWAY_NORMS.rows(None)):
+            SYSTEM.log(None, each.subject, each.before, each.after, RELEASE_NOTE, code="norms.changed")
+        standard_changed.send(Norm, actor=SYSTEM)
+    return len(stale)
+
+
+def with_new_default() -> list[Norm]:
+    """Those whose textbook value a release has changed, and that wait for the service's choice."""
+    return [n for n in RAILWAY_NORMS.records(None) if default_of(n.key) not in (n.known_default, n.value)]
+
+
+def settle() -> None:
+    """A norm that has the release's value has taken it, whoever set it."""
+    for norm in RAILWAY_NORMS.records(None):
+        if norm.known_default != norm.value == default_of(norm.key):
+            Norm.objects.filter(pk=norm.pk).update(known_default=norm.value)

@@ -5,10 +5,12 @@ from typing import Any
 
 from django.utils import timezone
 
+from stations.access import Actor
 from techmap.composer.outline.defaults import default_outline
 from techmap.composer.outline.structure import Outline
 from techmap.composer.snapshot_format import OutlineReference
 from techmap.maps.models import OutlineVersion
+from techmap.maps.signals import standard_changed
 
 
 def install_default() -> None:
@@ -36,3 +38,19 @@ def load(reference: OutlineReference) -> Outline:
 
 def current() -> Outline:
     return load(current_reference())
+
+
+def lock() -> None:
+    """Whoever changes the outline locks version 1, which always exists; the working copy may not."""
+    list(OutlineVersion.objects.filter(number=1).select_for_update().values("pk"))
+
+
+def publish(actor: Actor, version: OutlineVersion) -> None:
+    """Give it the next number. The caller holds the lock."""
+    previous = current_reference().number
+    version.number, version.published_at = previous + 1, timezone.now()
+    version.published_by_id = actor.user_id
+    version.save()
+    numbers = f"версия {previous}", f"версия {version.number}"
+    actor.log(None, "Опубликована типовая карта", *numbers, version.note, code="outline.published")
+    standard_changed.send(OutlineVersion, actor=actor)

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from django.db import transaction
-from django.utils import timezone
 
 from stations.access import Actor, Right
 from stations.errors import Conflict, NotFound, Refused, Stale
@@ -17,8 +16,7 @@ from techmap.composer.outline.structure import Content, Outline, Subsection
 from techmap.maps import outline_versions
 from techmap.maps.actions.approval import note as checked_note
 from techmap.maps.models import OutlineVersion
-from techmap.maps.signals import standard_changed
-from techmap.standard import tables, texts, validation, working_copy
+from techmap.standard import tables, texts, updates, validation, working_copy
 from techmap.standard.tables import Listing
 from techmap.standard.working_copy import FIXED_KEYS
 
@@ -43,11 +41,11 @@ _LOG = "Рабочая копия типовой карты"
 
 @contextmanager
 def _alone(actor: Actor) -> Iterator[None]:
-    """Editors lock version 1, which always exists; the working copy may not."""
     actor.require(Right.MANAGE)
     with transaction.atomic():
-        list(OutlineVersion.objects.filter(number=1).select_for_update().values("pk"))
+        outline_versions.lock()
         yield
+        updates.settle()
 
 
 @dataclass
@@ -224,16 +222,29 @@ def publish(actor: Actor, note: str, version: str | None = None) -> OutlineVersi
         copy.note = checked_note(note, "Опишите, что изменилось и почему.")
         if problems := validation.problems(copy.outline):
             raise Refused("\n– ".join(["Типовую карту нельзя опубликовать:", *problems]))
-        previous = outline_versions.current_reference().number
-        copy.number, copy.published_at, copy.published_by_id = previous + 1, timezone.now(), actor.user_id
-        copy.save()
-        actor.log(
-            None,
-            "Опубликована типовая карта",
-            f"версия {previous}",
-            f"версия {copy.number}",
-            copy.note,
-            code="outline.published",
-        )
-        standard_changed.send(OutlineVersion, actor=actor)
+        outline_versions.publish(actor, copy)
     return copy
+
+
+def _update(outline: Outline, subject: str, version: str | None) -> updates.Update:
+    update = updates.find(outline, subject)
+    if version is not None and version != update.version:
+        raise Stale("Пока вы выбирали, вариант службы изменил кто-то другой. Сравните варианты еще раз.")
+    return update
+
+
+def take_update(actor: Actor, subject: str, version: str | None = None) -> None:
+    """Put a release's variant into the working copy, in place of the service's own."""
+    with _editing(actor) as edit:
+        update = _update(edit.outline, subject, version)
+        edit.content = update.taken
+        actor.log(None, f"{_LOG}. {update.title}: принят вариант из обновления", code="outline.update_taken")
+
+
+def decline_update(actor: Actor, subject: str, version: str | None = None) -> None:
+    """Keep the service's variant. It is not asked about again until a release changes that piece again."""
+    with _alone(actor):
+        update = _update(working_copy.outline(), subject, version)
+        updates.remember(update.known)
+        what = f"Типовая карта. {update.title}: оставлен вариант службы"
+        actor.log(None, what, code="outline.update_declined")

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from techmap.standard.views import publishing, sheets, subsections
+from techmap.standard.views import publishing, sheets, subsections, updates
 
 app_name = "standard"
 urlpatterns = [
@@ -19,6 +19,8 @@ urlpatterns = [
     path("preview/", publishing.preview, name="preview"),
     path("changes/", publishing.review, name="changes"),
     path("discard/", publishing.discard, name="discard"),
+    path("updates/", updates.index, name="updates"),
+    path("updates/decide/", updates.decide, name="decide"),
     path("versions/", publishing.history, name="history"),
     path("versions/<int:number>/", publishing.version, name="version"),
 ]

@@ -60,8 +60,11 @@ _TABLE = {
     "intake:": [("word tray similar", STAFF), ("settle", NONE, STAFF)],
     "search:": [("results", ANY_READER)],
     "standard:": [
-        ("index subsection inserts columns parts list chart preview changes history version", SERVICE),
-        ("try-out move retire bring-back revert discard", NONE, SERVICE),
+        (
+            "index subsection inserts columns parts list chart preview changes updates history version",
+            SERVICE,
+        ),
+        ("try-out move retire bring-back revert discard decide", NONE, SERVICE),
     ],
     "planning:": [
         ("dashboard file reminders", ANY_VIEWER),

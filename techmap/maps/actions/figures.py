@@ -6,13 +6,15 @@ from django.db import transaction
 
 from stations.access import Actor, Right
 from stations.actions import log_rows
-from stations.errors import NotFound
+from stations.errors import Conflict, NotFound, Stale
 from stations.models import Station
 from stations.schema.table import Row, numbered
 from stations.tables.base import Table
 from stations.text import quoted
 from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.norms import NORMS, TEXTBOOK
 from techmap.composer.snapshot import Snapshot
+from techmap.maps import norms
 from techmap.maps.actions.drafts import start_draft
 from techmap.maps.models import Draft, Norm
 from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS
@@ -26,12 +28,41 @@ __all__ = ["adopt", "chart_table", "save_adopted", "save_chart", "save_norms", "
 @transaction.atomic
 def save_norms(actor: Actor, rows: Sequence[Row], version: str | None = None) -> list[Row]:
     actor.require(Right.MANAGE)
-    list(Norm.objects.order_by("pk").select_for_update())
+    norms.lock()
     before, after = RAILWAY_NORMS.save(None, rows, version)
     if before != after:
         log_rows(actor, None, RAILWAY_NORMS, before, after, code="norms.changed")
+        norms.settle()
         standard_changed.send(Norm, actor=actor)
     return after
+
+
+def _norm_to_decide(actor: Actor, key: str, version: str | None) -> Norm:
+    actor.require(Right.MANAGE)
+    norms.lock()
+    norm = next((each for each in norms.with_new_default() if each.key == key), None)
+    if norm is None:
+        raise Conflict("По этой норме решение уже принято.")
+    if version is not None and version != norm.version:
+        raise Stale("Пока вы выбирали, эту норму изменил кто-то другой. Сравните значения еще раз.")
+    return norm
+
+
+@transaction.atomic
+def take_default_norm(actor: Actor, key: str, version: str | None = None) -> None:
+    """Replace the service's value with the textbook one that a release brought."""
+    _norm_to_decide(actor, key, version)
+    default = {"value": NORMS[key].default, "source": TEXTBOOK}
+    save_norms(actor, [row | default if row["key"] == key else row for row in RAILWAY_NORMS.rows(None)])
+
+
+@transaction.atomic
+def decline_default_norm(actor: Actor, key: str, version: str | None = None) -> None:
+    norm = _norm_to_decide(actor, key, version)
+    norm.known_default = norms.default_of(key)
+    norm.save(update_fields=["known_default"])
+    what = f"Норма «{NORMS[key].label}»: оставлено значение службы"
+    actor.log(None, what, code="norms.update_declined")
 
 
 @transaction.atomic

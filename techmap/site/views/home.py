@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from stations.access import Right, actor_of
 from techmap.maps.models import Acknowledgement, Agreement, Submission
 from techmap.maps.status import STATES, with_status
+from techmap.standard import updates
 
 
 def home(request: HttpRequest) -> HttpResponse:
@@ -35,6 +36,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "to_approve": others.filter(station__in=actor.stations(Right.APPROVE)),
     }
     if actor.can(Right.MANAGE):
+        context["update_count"] = updates.count()
         everyone = with_status(actor.stations(Right.MANAGE))
         context["totals"] = [
             (key, name, everyone.filter(test).count()) for key, (name, test) in STATES.items()

@@ -8,8 +8,8 @@ from stations.access import Right, actor_of
 from stations.models import Station
 from techmap.composer.calculations.charts import INTERVAL_PREFIX
 from techmap.composer.outline.structure import Outline, StandardChart
-from techmap.maps import outline_versions
-from techmap.standard import changes, tables, validation, working_copy
+from techmap.maps import norms, outline_versions
+from techmap.standard import changes, tables, updates, validation, working_copy
 
 _CHOSEN = "standard-station"
 
@@ -22,7 +22,10 @@ def opened(request: HttpRequest, tab: str) -> tuple[Outline, dict[str, Any]]:
     for key, chart in outline.charts.items():
         group = "Графики интервалов" if key.startswith(INTERVAL_PREFIX) else "Технологические графики"
         charts.setdefault(group, []).append(chart)
+    waiting = updates.waiting(outline)
     return outline, {
+        "updates": waiting,
+        "update_count": len(waiting) + len(norms.with_new_default()),
         "tab": tab,
         "published": published,
         "changes": found,

@@ -74,6 +74,7 @@ def subsection(request: HttpRequest, key: str) -> HttpResponse:
         "form": form,
         "version": version,
         "is_fixed": key in working_copy.FIXED_KEYS,
+        "update": context["updates"].get(f"subsection:{key}"),
         "is_new": published is None,
         "is_edited": published and published.subsection != found.subsection,
         "authors": SectionText.objects.filter(key=key).count(),
