@@ -98,9 +98,7 @@ def _situations(stations: list[Station], today: date) -> dict[int, Situation]:
     orders = defaultdict(list)
     for order in unfulfilled_orders().filter(station__in=ids):
         orders[order.station_id].append(order)
-    published = OutlineVersion.objects.filter(number__gt=1, is_from_release=False).aggregate(
-        last=Max("published_at")
-    )["last"]
+    published = OutlineVersion.objects.filter(number__gt=1).aggregate(last=Max("published_at"))["last"]
     items = _open_items(ids)
     return {
         pk: Situation(

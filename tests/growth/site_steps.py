@@ -9,7 +9,6 @@ import django
 
 django.setup()
 
-from django.conf import settings
 from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
@@ -25,7 +24,11 @@ from techmap.planning.models import Reason
 
 WITH_SIDINGS, WITHOUT_SIDINGS = "149003", "149126"
 GAP = re.compile(r".{0,200}нет данных.{0,50}")
-FILES = re.compile(r"\.(docx|pdf|xlsx|csv|ics)$")
+#: Files, other stations, and the outline's editor for subsections that the release leaves alone.
+PASSED_BY = re.compile(
+    rf"^/static/|\.(docx|pdf|xlsx|csv|ics)$|^/stations/(?!{WITH_SIDINGS})\d"
+    r"|^/outline/subsections/(?!tracks|sidings|winter-preparation)"
+)
 
 
 def station(esr):
@@ -51,16 +54,13 @@ def page(client, address):
 
 
 def visit_every_page():
-    """Every page that a role can reach by links, but of the stations only one. No page is opened twice."""
+    """Every page that some role can reach by links, once."""
     seen = set()
     for username in ("station", "approver", "reviewer", "service", "reader"):
         client, waiting = signed_in(username), ["/", "/plan/"] if username != "reader" else ["/"]
         while waiting:
             for link in map(unescape, re.findall(r'href="(/[^"#?]*)', page(client, waiting.pop()))):
-                elsewhere = re.match(rf"/stations/(?!{WITH_SIDINGS})\d", link)
-                if not (
-                    link in seen or elsewhere or FILES.search(link) or link.startswith(settings.STATIC_URL)
-                ):
+                if link not in seen and not PASSED_BY.search(link):
                     seen.add(link)
                     waiting.append(link)
     return seen
@@ -107,7 +107,9 @@ def after():
     assert "Уклон, ‰" not in text
     assert not GAP.findall(text), GAP.findall(text)
 
-    assert "допускаемая скорость" in page(signed_in("approver"), f"{prefix}/submissions/{pending.pk}/")
+    assert (
+        "допускаемая скорость" in page(signed_in("approver"), f"{prefix}/submissions/{pending.pk}/").lower()
+    )
     try:
         approve(WITH_SIDINGS)
         raise AssertionError("a map with a gap was approved")

@@ -5,9 +5,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.growth import next_release
 
 
+@pytest.mark.slow
 def test_new_columns_tables_norms_and_a_calculation_reach_a_running_site(tmp_path):
     steps, grown = Path(__file__).with_name("site_steps.py"), tmp_path / "source"
     next_release.make(grown)
