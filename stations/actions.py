@@ -6,13 +6,15 @@ from dataclasses import replace
 from django.db import transaction
 
 from stations.access import Actor, Right, lock
+from stations.consequences import Saved, require_confirmed
 from stations.errors import Refused
 from stations.models import Line, Station
 from stations.schema.table import Row
 from stations.signals import facts_changed
+from stations.stops import changing_stops
 from stations.tables.base import Table
 from stations.tables.differences import differences
-from stations.tables.network import DIVISIONS, LINE_STOPS, SECTIONS, join_stops
+from stations.tables.network import DIVISIONS, LINE_STOPS, SECTIONS
 
 __all__ = [
     "IDENTITY",
@@ -152,14 +154,37 @@ def save_line(actor: Actor, line: Line) -> Line:
 
 
 @transaction.atomic
-def save_line_stops(actor: Actor, line: Line, rows: Sequence[Row], version: str | None = None) -> list[Row]:
+def save_line_stops(
+    actor: Actor,
+    line: Line,
+    rows: Sequence[Row],
+    version: str | None = None,
+    *,
+    dry_run: bool = False,
+    confirmed: str | None = None,
+) -> Saved:
+    """Replace a line's stops, and bring its block sections into step. The rows come with ``consequences``.
+
+    A caller that asks its user first passes ``confirmed``: empty, or the mark from an ``Unconfirmed``.
+    """
     actor.require(Right.MANAGE)
     Line.objects.select_for_update().get(pk=line.pk)
-    before, after = LINE_STOPS.save(line, rows, version)
-    join_stops(line)
-    log_rows(actor, None, replace(LINE_STOPS, title=f"Участок {line}"), before, after, code="line.stops")
-    announce(actor, Station.objects.filter(esr__in=[row["station"]["esr"] for row in before + after]))
-    return after
+    planned = [values["station"] for values in LINE_STOPS.planned(line, rows, version)]
+    with changing_stops(actor, {line: planned}) as outcome:
+        before, after = LINE_STOPS.save(line, rows, version)
+        log_rows(actor, None, replace(LINE_STOPS, title=f"Участок {line}"), before, after, code="line.stops")
+        _log_order(actor, line, before, after)
+    require_confirmed(outcome.consequences, confirmed)
+    transaction.set_rollback(dry_run)
+    return Saved(after, outcome.consequences)
+
+
+def _log_order(actor: Actor, line: Line, before: list[Row], after: list[Row]) -> None:
+    """In other tables the order of rows is no difference, but here it decides the sections."""
+    was, now = ([row["station"] for row in rows] for rows in (before, after))
+    if [station for station in was if station in now] != [station for station in now if station in was]:
+        old, new = (", ".join(station["name"] for station in each) for each in (was, now))
+        actor.log(None, f"Участок {line}: порядок раздельных пунктов", old, new, code="line.stops")
 
 
 @transaction.atomic

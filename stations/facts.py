@@ -11,8 +11,10 @@ from stations.tables.catalogue import FACT_TABLES
 Facts = dict[str, list[Row]]
 
 
-def read_facts(stations: Sequence[Station], tables: Iterable[Table] | None = None) -> dict[int, Facts]:
-    """Rows by table key, for each station's id."""
+def read_facts(
+    stations: Sequence[Station], tables: Iterable[Table] | None = None, *, with_set_aside: bool = False
+) -> dict[int, Facts]:
+    """Rows by table key, for each station's id. A section that is set aside is no fact of a map."""
     found: dict[int, Facts] = {station.pk: {} for station in stations}
     records: dict[Any, list[tuple[int, Any]]] = {Station: [(station.pk, station) for station in stations]}
     for table in FACT_TABLES.values() if tables is None else tables:
@@ -20,6 +22,7 @@ def read_facts(stations: Sequence[Station], tables: Iterable[Table] | None = Non
             query = table.model.objects.filter(station__in=list(found))
             if table.model is SectionEnd:
                 query = query.select_related("section", "neighbour")
+                query = query if with_set_aside else query.filter(section__is_set_aside=False)
             records[table.model] = [(record.station_id, record) for record in query]
         for facts in found.values():
             facts[table.key] = []

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -11,6 +11,7 @@ from tqdm import tqdm
 
 from stations.access import Actor, Right
 from stations.actions import announce
+from stations.consequences import Consequence, require_confirmed
 from stations.errors import Refused
 from stations.esr import parse_esr
 from stations.exchange import tariff_guide
@@ -22,8 +23,9 @@ from stations.models.register import StationQuerySet
 from stations.schema.columns import Column
 from stations.schema.network import DIVISION, ESR, NAME
 from stations.schema.table import Row
+from stations.stops import changing_stops
 from stations.tables.cells import parse_cell, plain_cell
-from stations.tables.network import GENERAL, join_stops
+from stations.tables.network import GENERAL
 from stations.text import quoted
 
 COLUMNS = (ESR, NAME, DIVISION, *GENERAL.columns)
@@ -35,6 +37,8 @@ _KIND_MARKS = {
     "overtaking": r"\(обп\)",
     "post": r"\(пп\)|\bпост\b",
 }
+
+Stops = list[tuple[Station, Decimal | None]]
 
 
 @dataclass
@@ -49,6 +53,7 @@ class ImportReport:
     block_sections_changed: int = 0
     changes: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # what the file holds that was left out
+    consequences: list[Consequence] = field(default_factory=list)  # of the changes to lines
 
     def summary(self) -> list[str]:
         counts = {
@@ -59,7 +64,7 @@ class ImportReport:
         others = {
             "Участков в файле": self.lines,
             "Из них новых или измененных": self.lines_changed,
-            "Новых или измененных перегонов": self.block_sections_changed,
+            "Затронуто перегонов": self.block_sections_changed,
             "Пропущено остановочных пунктов": self.halts_skipped,
             "Пропущено пунктов других дорог": self.other_railways_skipped,
         }
@@ -68,9 +73,12 @@ class ImportReport:
 
 
 def import_register(
-    actor: Actor, data: bytes, *, dry_run: bool = False, progress: bool = False
+    actor: Actor, data: bytes, *, dry_run: bool = False, progress: bool = False, confirmed: str | None = None
 ) -> ImportReport:
-    """Create or update stations and lines by code, all or nothing. An empty cell erases nothing."""
+    """Create or update stations and lines by code, all or nothing. An empty cell erases nothing.
+
+    ``confirmed`` is as for ``save_line_stops``.
+    """
     actor.require(Right.MANAGE)
     rows = read_grid(data, lambda cells: 100 if tariff_guide.is_header(cells) else _HEADER.score(cells))
     report, lines = ImportReport(), []
@@ -85,17 +93,17 @@ def import_register(
     if not entries:
         raise Refused("В файле нет ни одной станции Белорусской железной дороги.")
     with transaction.atomic():
+        # Lines are locked before stations, as everywhere else.
+        list(RailwayLine.objects.filter(code__in=[line.code for line in lines]).select_for_update())
         stations = {s.esr: s for s in Station.objects.select_for_update(no_key=True).order_by("pk")}
         touched = []
         for esr, values in tqdm(entries.items(), disable=None if progress else True, leave=False, delay=1):
             if esr not in halts:
                 station = stations.setdefault(esr, Station(esr=esr))
                 touched += [station] if _store_station(actor, station, values, report) else []
-        for line in lines:
-            stops = {p.esr: (stations[p.esr], p.km) for p in line.points if p.esr not in halts}
-            if _store_line(actor, line, list(stops.values()), report):
-                touched += [station for station, _ in stops.values()]
-        announce(actor, set(touched))
+        _store_lines(actor, lines, {esr: s for esr, s in stations.items() if esr not in halts}, report)
+        announce(actor, touched)
+        require_confirmed(report.consequences, confirmed)
         transaction.set_rollback(dry_run)
     return report
 
@@ -186,25 +194,37 @@ def _store_station(actor: Actor, station: Station, values: Row, report: ImportRe
     return True
 
 
-def _store_line(
-    actor: Actor, source: tariff_guide.GuideLine, stops: list[tuple[Station, Any]], report: ImportReport
-) -> bool:
-    report.lines += 1
-    line, created = RailwayLine.objects.get_or_create(code=source.code, defaults={"name": source.name})
-    stored = list(line.stops.values_list("station", "km"))
-    if not created and line.name == source.name and stored == [(station.pk, km) for station, km in stops]:
-        return False
-    line.name = source.name
+def _store_lines(
+    actor: Actor, sources: list[tariff_guide.GuideLine], stations: dict[str, Station], report: ImportReport
+) -> None:
+    report.lines = len(sources)
+    changed: dict[RailwayLine, tuple[str, Stops]] = {}
+    for source in {source.code: source for source in sources}.values():
+        points = {point.esr: point.km for point in source.points if point.esr in stations}
+        stops = [(stations[esr], km) for esr, km in points.items()]
+        line, created = RailwayLine.objects.get_or_create(code=source.code, defaults={"name": source.name})
+        stored = list(line.stops.values_list("station", "km"))
+        if created or line.name != source.name or stored != [(station.pk, km) for station, km in stops]:
+            changed[line] = source.name, stops
+            report.changes.append(f"Участок {line.code} {source.name}: {'новый' if created else 'изменен'}")
+    if not changed:
+        return
+    planned = {line: [station for station, _ in stops] for line, (_, stops) in changed.items()}
+    with changing_stops(actor, planned) as outcome:
+        for line, (name, stops) in changed.items():
+            _store_line(actor, line, name, stops)
+    report.lines_changed, report.block_sections_changed = len(changed), outcome.sections_changed
+    report.consequences = outcome.consequences
+
+
+def _store_line(actor: Actor, line: RailwayLine, name: str, stops: Stops) -> None:
+    line.name = name
     line.save()
     line.stops.all().delete()
     LineStop.objects.bulk_create(
         LineStop(line=line, station=station, km=km, position=n) for n, (station, km) in enumerate(stops)
     )
-    report.lines_changed += 1
-    report.block_sections_changed += join_stops(line)
-    report.changes.append(f"Участок {line.code} {line.name}: {'новый' if created else 'изменен'}")
     actor.log(None, "Участок", after=f"{line.code} {line.name}", reason="Импорт", code="line.saved")
-    return True
 
 
 def register_rows(stations: StationQuerySet) -> list[Row]:

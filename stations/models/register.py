@@ -117,6 +117,11 @@ class BlockSection(models.Model):
 
     tariff_km = models.DecimalField(max_digits=10, decimal_places=3, null=True, editable=False)
     odd_from = models.ForeignKey(Station, models.SET_NULL, null=True, related_name="+", editable=False)
+    is_set_aside = models.BooleanField(
+        default=False,
+        editable=False,
+        help_text="Its line left it. Its facts are kept, but maps and graphs do not read them.",
+    )
 
     length_km: Decimal | None
     run_odd_min: Decimal | None
@@ -138,6 +143,18 @@ class BlockSection(models.Model):
         section.ends.create(station=first, neighbour=second)
         section.ends.create(station=second, neighbour=first)
         return section
+
+    def holds_typed_facts(self) -> bool:
+        """In itself or in the approach at either end. A length that follows the kilometres is not typed."""
+        if self.odd_from_id is not None or self.length_km not in (None, self.tariff_km):
+            return True
+        tables = [(self, network.BLOCK_SECTIONS), *((end, network.APPROACHES) for end in self.ends.all())]
+        return any(
+            getattr(record, column.name) not in (column.blank, column.default)
+            for record, table in tables
+            for column in table.columns
+            if column.name not in ("neighbour", "direction", "length_km")
+        )
 
     def take_tariff_length(self, km: Decimal | None) -> bool:
         """Follow the tariff distance until someone measures the length. A distance of 0 tells nothing."""

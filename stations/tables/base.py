@@ -109,6 +109,12 @@ class Table(TableSchema, _LeadingArguments):
                 self.put(record, changed)
         return before, self.rows(owner)
 
+    def planned(self, owner: Any, typed: Sequence[Row], version: str | None) -> list[Row]:
+        """The models' values that ``save`` would store; it refuses the same values. Nothing is written."""
+        records = {record.pk: record for record in self.records(owner)}
+        self._check_version([self.row(record) for record in records.values()], version)
+        return [values for _, values in self._parse(owner, typed, records)]
+
     def revise(self, current: list[Row], typed: Sequence[Row], version: str | None) -> list[Row]:
         """``save`` for a table kept as plain rows in a JSON document: returns the rows to keep."""
         current = completed(current, self.columns)

@@ -1,11 +1,10 @@
 """Tables over the network's own records, which stations share."""
 
-from itertools import pairwise
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from stations.models import BlockSection, Line, SectionEnd, Station
+from stations.models import BlockSection, SectionEnd, Station
 from stations.schema import network
 from stations.schema.table import Row
 from stations.tables.base import Table
@@ -54,14 +53,3 @@ SECTIONS = SectionEnds.of(network.BLOCK_SECTIONS, model=SectionEnd)
 APPROACHES = SectionEnds.of(network.APPROACHES)
 DIVISIONS = Table.of(network.DIVISIONS, owner_field="")
 LINE_STOPS = Table.of(network.LINE_STOPS, owner_field="line")
-
-
-def join_stops(line: Line) -> int:
-    """Give every two neighbours on the line a block section. Returns how many were made or changed."""
-    stops, changed = list(line.stops.select_related("station")), 0
-    known = set(SectionEnd.objects.filter(station__stops__line=line).values_list("station", "neighbour"))
-    for first, second in pairwise(stops):
-        distance = None if first.km is None or second.km is None else abs(second.km - first.km)
-        updated = BlockSection.between(first.station, second.station).take_tariff_length(distance)
-        changed += updated or (first.station_id, second.station_id) not in known
-    return changed

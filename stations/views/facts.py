@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from stations import actions
 from stations.access import Right, actor_of
 from stations.facts import read_facts
-from stations.models import Station
+from stations.models import SectionEnd, Station
 from stations.tables.assistance import suggestions, typical_rows
 from stations.tables.catalogue import GROUPS, fact_table
 from stations.views.http import page_of
@@ -35,6 +35,8 @@ def table(request: HttpRequest, esr: str, key: str) -> HttpResponseBase:
         typical=typical_rows(declared),
     )
     context = {**station_context(request, station, "facts"), "menu": partial(_menu, station)}
+    if declared.model is SectionEnd:
+        context["set_aside"] = station.ends.filter(section__is_set_aside=True).select_related("neighbour")
     return sheet.respond(request, "stations/facts.html", context)
 
 

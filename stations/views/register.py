@@ -1,5 +1,6 @@
 """The traffic service's pages for the network itself: stations, lines, divisions and files of them."""
 
+from contextlib import suppress
 from functools import partial
 
 from django.contrib import messages
@@ -9,6 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from stations import actions
 from stations.access import Right, actor_of
+from stations.consequences import Unconfirmed, shown
 from stations.errors import NotFound, Refused
 from stations.exchange.register import COLUMNS, import_register, register_rows
 from stations.exchange.spreadsheets import WRITERS
@@ -43,7 +45,7 @@ def line(request: HttpRequest, pk: int) -> HttpResponseBase:
     actor.require(Right.VIEW)
     found = get_object_or_404(Line, pk=pk)
     save = partial(actions.save_line_stops, actor, found)
-    sheet = Sheet(LINE_STOPS, LINE_STOPS.rows(found), save, editable=actor.can(Right.MANAGE))
+    sheet = Sheet(LINE_STOPS, LINE_STOPS.rows(found), save, editable=actor.can(Right.MANAGE), asks_first=True)
     return sheet.respond(request, "stations/line.html", {"line": found})
 
 
@@ -70,20 +72,23 @@ def import_file(request: HttpRequest) -> HttpResponse:
     actor.require(Right.MANAGE)
     if request.method != "POST":
         return render(request, "stations/import.html")
-    confirmed = "token" in request.POST
     try:
         data, token = upload_for_preview(request)
-        report = import_register(actor, data, dry_run=not confirmed)
+        if "token" in request.POST:
+            with suppress(Unconfirmed):  # the consequences are no longer those that were shown
+                report = import_register(actor, data, confirmed=request.POST.get("confirmed"))
+                messages.success(request, "Реестр загружен. " + ". ".join(report.summary()) + ".")
+                return redirect("station-list")
+        report = import_register(actor, data, dry_run=True)
     except Refused as refusal:
         return render(request, "stations/import.html", {"refusal": refusal}, status=400)
-    if confirmed:
-        messages.success(request, "Реестр загружен. " + ". ".join(report.summary()) + ".")
-        return redirect("station-list")
     preview = {
         "summary": report.summary(),
         "changes": report.changes,
         "remarks": report.remarks,
         "token": token,
+        "is_repeated": "token" in request.POST,
+        **shown(report.consequences),
     }
     return render(request, "stations/import.html", {"preview": preview})
 

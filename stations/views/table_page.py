@@ -1,7 +1,9 @@
 """The page of any editable table: showing, saving, exporting and importing it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -9,7 +11,9 @@ from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.cache import add_never_cache_headers
 
+from stations.consequences import Consequence, Saved, Unconfirmed, shown
 from stations.errors import Forbidden, Refused
+from stations.exchange.grids import Line
 from stations.exchange.spreadsheets import WRITERS
 from stations.exchange.tables import export_cells, import_lines, read_table_file
 from stations.exchange.uploads import upload_for_preview
@@ -26,10 +30,11 @@ __all__ = ["Sheet"]
 class Sheet:
     table: Table
     rows: list[Row]
-    save: Callable[[list[Row], str | None], list[Row]]  # an action, which checks the permission
+    save: Callable[..., list[Row]]  # an action, which takes rows and a version and checks the permission
     editable: bool
     suggestions: dict[str, list[str]] = field(default_factory=dict)
     typical: list[Row] = field(default_factory=list)
+    asks_first: bool = False  # the action also takes ``confirmed``, and gives rows with consequences
 
     def respond(self, request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponseBase:
         context = {"table": self.table, "editable": self.editable, **context}
@@ -49,32 +54,47 @@ class Sheet:
         body = json_body(request, rows=list, version=str)
         if not all(isinstance(row, dict) for row in body["rows"]):
             raise Refused("Каждая строка таблицы должна быть объектом.")
-        return JsonResponse(self.table.state(self.save(body["rows"], body["version"])))
+        try:
+            rows = self._store(body["rows"], body["version"], body.get("confirmed"))
+        except Unconfirmed as question:
+            reply = {"code": question.code, "message": str(question), "current": self.table.state(self.rows)}
+            return JsonResponse(reply | question.details(), status=question.status)
+        told = {"consequences": list(map(asdict, rows.consequences))} if isinstance(rows, Saved) else {}
+        return JsonResponse(self.table.state(rows) | told)
+
+    def _store(self, rows: list[Row], version: str, confirmed: str | None) -> list[Row]:
+        return self.save(rows, version, confirmed=confirmed) if self.asks_first else self.save(rows, version)
 
     def _import(self, request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponseBase:
-        confirmed = "token" in request.POST
-        version = request.POST.get("version", "") if confirmed else fingerprint(self.rows)
-        remarks: list[str] = []
+        was_previewed = "token" in request.POST
+        version = request.POST.get("version", "") if was_previewed else fingerprint(self.rows)
         try:
             data, token = upload_for_preview(request)
             lines = read_table_file(self.table, data)
-            changes = import_lines(
-                self.table,
-                lines,
-                self.rows,
-                lambda rows: self.save(rows, version),
-                dry_run=not confirmed,
-                remark=remarks.append,
-            )
+            if was_previewed:
+                with suppress(Unconfirmed):  # the consequences are no longer those that were shown
+                    save = partial(self._store, version=version, confirmed=request.POST.get("confirmed"))
+                    changes = import_lines(self.table, lines, self.rows, save, dry_run=False)
+                    messages.success(request, f"Таблица загружена. Изменений: {len(changes)}.")
+                    return redirect(request.path)
+            preview = self._preview(lines, version) | {"token": token, "is_repeated": was_previewed}
         except Refused as refusal:
             return render(
                 request, template, {**context, "sheet": self._config(), "refusal": refusal}, status=400
             )
-        if confirmed:
-            messages.success(request, f"Таблица загружена. Изменений: {len(changes)}.")
-            return redirect(request.path)
-        preview = {"changes": changes, "remarks": remarks, "token": token, "version": version}
         return render(request, template, {**context, "preview": preview})
+
+    def _preview(self, lines: list[Line], version: str) -> dict[str, Any]:
+        remarks: list[str] = []
+        consequences: list[Consequence] = []
+
+        def save(rows: list[Row]) -> list[Row]:
+            saved = self.save(rows, version)
+            consequences.extend(saved.consequences if isinstance(saved, Saved) else ())
+            return saved
+
+        changes = import_lines(self.table, lines, self.rows, save, dry_run=True, remark=remarks.append)
+        return {"changes": changes, "remarks": remarks, "version": version, **shown(consequences)}
 
     def _config(self) -> dict[str, Any]:
         return {
@@ -87,6 +107,7 @@ class Sheet:
             "maxRows": MAX_ROWS,
             "editable": self.editable,
             "typical": self.typical,
+            "asksFirst": self.asks_first,
         }
 
     def _column(self, column: Column) -> dict[str, Any]:

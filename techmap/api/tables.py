@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import transaction
 from django.urls import URLPattern, path
-from drf_spectacular.utils import extend_schema_view, inline_serializer
+from drf_spectacular.utils import OpenApiParameter, extend_schema_view, inline_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -45,6 +45,9 @@ class TableView(View):
 
     table: Table
     pagination_class = WholeTable
+    #: For the schema: the query parameters that a write takes, and the fields that it adds to its answer.
+    write_query: ClassVar[Sequence[OpenApiParameter]] = ()
+    write_answer: ClassVar[Json] = {}
 
     def store(self) -> Store:
         raise NotImplementedError
@@ -184,7 +187,10 @@ def table_routes(prefix: str, table: Table, owner: type[TableView]) -> list[URLP
         [column.name for column in table.columns if column.required],
     )
     rows = inline_serializer(f"{row.__name__}s", {"rows": row(many=True)})
-    guarded: dict[str, Any] = {"etag": True, "query": [if_match()]}
+    written = row
+    if owner.write_answer:
+        written = Declared.named(f"{table.key} saved row", row.properties | owner.write_answer, row.needed)
+    guarded: dict[str, Any] = {"etag": True, "query": [if_match(), *owner.write_query]}
     left_out = {"post", "delete"} if table.fixed_rows or table.model is None else set()
 
     def view(methods: type[TableView], **described: Any) -> Any:
@@ -202,14 +208,14 @@ def table_routes(prefix: str, table: Table, owner: type[TableView]) -> list[URLP
         _Whole,
         get=operation(row(many=True), etag=True),
         put=operation(row(many=True), body=rows, **guarded),
-        post=operation(row, body=row, status=201, **guarded),
+        post=operation(written, body=row, status=201, **guarded),
     )
     one = view(
         _Row,
         get=operation(row, etag=True),
-        put=operation(row, body=row, **guarded),
-        patch=operation(row, body=row, **guarded),
-        delete=operation(query=[if_match()]),
+        put=operation(written, body=row, **guarded),
+        patch=operation(written, body=row, **guarded),
+        delete=operation(query=guarded["query"]),
     )
     routes = [path(prefix, whole, name=table.key)]
     return [*routes, path(f"{prefix}<int:id>/", one, name=f"{table.key}-row")] if table.model else routes

@@ -28,6 +28,7 @@ class Finding:
 def findings(composed: Map, today: date) -> list[Finding]:
     sheet, snapshot = composed.sheet, composed.snapshot
     return [
+        *_sections_against_lines(snapshot),
         *_train_too_long(sheet),
         *_over_capacity(sheet),
         *_short_platforms(snapshot),
@@ -36,6 +37,23 @@ def findings(composed: Map, today: date) -> list[Finding]:
         *_expired_contracts(snapshot, today),
         *_overtaken_adoptions(sheet),
     ]
+
+
+def _sections_against_lines(snapshot: Snapshot) -> Iterator[Finding]:
+    troubles = {
+        "missing": "входит в участок, но удален из данных станции и в карте не учтен. "
+        "Вернуть его может служба перевозок.",
+        "set_aside": "больше не входит ни в один участок и в карте не учтен. Его данные сохранены.",
+        "off_line": "учтен в карте, но больше не входит ни в один участок. "
+        "Служба перевозок может удалить его или включить в участок.",
+    }
+    for each in snapshot.data.mismatches:
+        yield Finding(
+            f"section_{each.kind}",
+            f"Перегон {snapshot.name} – {each.neighbour} {troubles[each.kind]}",
+            snapshot.href("block-sections"),
+            "table:block-sections",
+        )
 
 
 def _train_too_long(sheet: Worksheet) -> Iterator[Finding]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TypedDict
+from typing import Literal, TypedDict
 
 from msgspec import Struct, structs
 
@@ -36,6 +36,13 @@ class StationText(TypedDict):
     title: str
 
 
+class Mismatch(Struct, frozen=True):
+    """A side on which the station's block sections and its lines disagree."""
+
+    kind: Literal["missing", "set_aside", "off_line"]
+    neighbour: str
+
+
 class OutlineReference(Struct, frozen=True):
     number: int
     digest: str
@@ -56,6 +63,7 @@ class SnapshotData(Struct, frozen=True):
     norms: dict[str, NormValue] = {}
     neighbours: dict[str, Intervals] = {}  # at the far ends of single-track sections, by the station's code
     graphs: list[PublishedGraph] = []
+    mismatches: list[Mismatch] = []  # for findings; never printed
 
     def own_work(self) -> tuple[object, ...]:
         """What the station answers for; the outline, norms, neighbours and graphs are other people's."""

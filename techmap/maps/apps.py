@@ -17,6 +17,6 @@ class MapsConfig(AppConfig):
     name = "techmap.maps"
 
     def ready(self) -> None:
-        from techmap.maps import receivers  # noqa: F401
+        from techmap.maps import consequences, receivers  # noqa: F401
 
         post_migrate.connect(create_defaults, sender=self)

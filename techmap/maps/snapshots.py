@@ -7,6 +7,7 @@ from msgspec import to_builtins
 
 from stations.facts import Facts, read_facts, read_identities
 from stations.models import LineStop, Station
+from stations.sections import read_mismatches
 from stations.tables.catalogue import FACT_TABLES
 from techmap.composer.calculations.intervals import intervals_toward
 from techmap.composer.calculations.worksheet import Worksheet
@@ -45,6 +46,7 @@ def snapshots_of(stations: Sequence[Station], *, with_neighbours: bool = True) -
     drafts = Draft.objects.filter(station__in=list(facts)).values("station", "overrides", "adopted", "charts")
     figures = {draft["station"]: draft for draft in drafts}
     texts, graphs, standard = _texts(stations), _graphs(stations), _standard()
+    mismatches = read_mismatches(stations)
     taken = {
         station.esr: load(
             {
@@ -54,6 +56,7 @@ def snapshots_of(stations: Sequence[Station], *, with_neighbours: bool = True) -
                 "facts": facts[station.pk],
                 "texts": texts[station.pk],
                 "graphs": graphs[station.pk],
+                "mismatches": mismatches.get(station.pk, []),
             }
         )
         for station in (*stations, *others)

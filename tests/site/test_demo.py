@@ -8,14 +8,14 @@ from django.core.management import CommandError, call_command
 from django.test import RequestFactory
 from django.utils import timezone
 
-from stations.access import Right
+from stations.access import SYSTEM, Right
+from stations.actions import save_line_stops
 from stations.errors import Refused
 from stations.esr import validate_esr
 from stations.facts import read_facts
-from stations.models import BlockSection, Change, Division, Grant, Line, LineStop, Station
+from stations.models import BlockSection, Change, Division, Grant, Line, Station
 from stations.models.facts import Track
 from stations.tables.catalogue import FACT_TABLES
-from stations.tables.network import join_stops
 from techmap.accounts.models import User
 from techmap.document.errors import RenderError
 from techmap.forecasts import actions as forecasts
@@ -50,10 +50,9 @@ def imported():
     """What an import of the tariff guide leaves: names, a line and lengths, and no facts."""
     line = Line.objects.create(code="13-090", name="Минск – Орша")
     stops = [("141406", "Борисов", 84), ("141500", "Новосады", 96), ("141707", "Крупки", 120)]
-    for position, (esr, name, km) in enumerate(stops):
-        station = Station.objects.create(esr=esr, name=name, operations="Б 3")
-        LineStop.objects.create(line=line, station=station, km=km, position=position)
-    join_stops(line)
+    for esr, name, _ in stops:
+        Station.objects.create(esr=esr, name=name, operations="Б 3")
+    save_line_stops(SYSTEM, line, [{"station": esr, "km": km} for esr, _, km in stops])
 
 
 def test_urechye_has_every_table_filled(demo):

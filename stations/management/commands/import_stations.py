@@ -25,5 +25,8 @@ class Command(base.Command):
         if json:
             self.print_json({**asdict(report), "dry_run": dry_run})
         else:
-            ending = [*report.changes, "Пробный запуск: ничего не сохранено."] if dry_run else []
+            # A new line's sections are many and harmless, and the summary counts them.
+            ending = [each.text for each in report.consequences if dry_run or each.code != "section.added"]
+            if dry_run:
+                ending = [*report.changes, *ending, "Пробный запуск: ничего не сохранено."]
             self.stdout.write("\n".join(report.summary() + report.remarks + ending))

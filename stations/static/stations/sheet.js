@@ -2,6 +2,7 @@
 
 import { Autosave } from "./autosave.js"
 import { pastedRange } from "./clipboard.js"
+import { askBeforeSaving } from "./confirmation.js"
 import { element } from "./dom.js"
 import { mergeRows } from "./merge.js"
 
@@ -322,6 +323,7 @@ root.addEventListener("keydown", onKey)
 root.addEventListener("click", ({ target }) => target.matches("td") && target.querySelector("[data-y]")?.focus())
 if (editable) {
   autosave = new Autosave(editor, { version: config.version, delay: 3000 })
+  if (config.asksFirst) askBeforeSaving(editor, autosave)
   root.addEventListener("input", onInput)
   root.addEventListener("change", () => autosave.later(0))
   document.addEventListener("paste", onPaste)

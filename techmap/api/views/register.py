@@ -1,5 +1,7 @@
 """Stations, divisions, lines and the log."""
 
+from collections.abc import Sequence
+from dataclasses import asdict
 from functools import partial
 from typing import Any
 
@@ -11,21 +13,25 @@ from django.forms.models import model_to_dict
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from django_filters import rest_framework as filters
+from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.status import is_success
 
 from stations import actions
 from stations.access import Right
+from stations.consequences import Saved
 from stations.errors import Conflict
 from stations.forms import LineForm, StationForm
 from stations.models import Change, Division, Line, Station
 from stations.models.register import StationQuerySet
+from stations.schema.table import Row
 from stations.tables.cells import find_division
 from stations.tables.network import DIVISIONS, LINE_STOPS
 from techmap.api.base import FilteredView, Username, View
 from techmap.api.errors import Invalid, by_path
-from techmap.api.schema import operation
+from techmap.api.schema import closed_object, operation
 from techmap.api.tables import Store, TableView, table_routes
 from techmap.maps.status import STATES, with_status
 
@@ -167,14 +173,54 @@ class OneLine(View):
 
 
 class Stops(TableView):
+    """The answer to a write tells its consequences. That to DELETE has no body, so a header has the codes."""
+
+    write_query = [
+        OpenApiParameter("dry_run", bool, description="Answer with the `consequences`, but store nothing.")
+    ]
+    write_answer = {
+        "consequences": {
+            "type": "array",
+            "items": closed_object(
+                {"code": {"type": "string"}, "text": {"type": "string"}, "serious": {"type": "boolean"}},
+                ["code", "text", "serious"],
+            ),
+        }
+    }
+    saved: Saved | None = None
+
     def store(self) -> Store:
         self.actor.require(self.right(Right.VIEW, Right.MANAGE))
         line = get_object_or_404(Line, pk=self.kwargs["line"])
+
+        def save(rows: Sequence[Row], version: str) -> Saved:
+            self.saved = actions.save_line_stops(self.actor, line, rows, version, dry_run=self.is_dry_run)
+            return self.saved
+
         return Store(
-            partial(LINE_STOPS.rows, line),
-            partial(actions.save_line_stops, self.actor, line),
-            lambda: Line.objects.select_for_update().get(pk=line.pk),
+            partial(LINE_STOPS.rows, line), save, lambda: Line.objects.select_for_update().get(pk=line.pk)
         )
+
+    @property
+    def is_dry_run(self) -> bool:
+        sent = self.request.query_params.get("dry_run", "false").lower()
+        if sent not in ("true", "1", "false", "0"):
+            raise Invalid([("dry_run", "Нужно true или false.")])
+        return sent in ("true", "1")
+
+    def cells(self, sent: Any, prefix: str = "") -> Row:
+        """An answer can be sent back as it is."""
+        return super().cells({name: cell for name, cell in sent.items() if name != "consequences"}, prefix)
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        if self.saved is not None and is_success(response.status_code):
+            consequences = self.saved.consequences
+            response["Techmap-Consequences"] = ", ".join(dict.fromkeys(each.code for each in consequences))
+            if response.data is not None:
+                response.data = {**response.data, "consequences": list(map(asdict, consequences))}
+            if self.is_dry_run:
+                del response["ETag"]
+        return super().finalize_response(request, response, *args, **kwargs)
 
 
 class Divisions(TableView):

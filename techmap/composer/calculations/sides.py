@@ -78,11 +78,19 @@ class Side:
 
 
 def sides_of(snapshot: Snapshot) -> list[Side]:
-    approaches = {row["id"]: row for row in snapshot.rows("approaches")}
-    return [
-        Side(snapshot, row, approaches.get(row["id"]) or _unknown_approach(row))
-        for row in snapshot.rows("block-sections")
-    ]
+    return [Side(snapshot, row, _approach_to(snapshot, row)) for row in snapshot.rows("block-sections")]
+
+
+def _approach_to(snapshot: Snapshot, section: Row) -> Row:
+    """The register keeps both rows in one record, but the plan mixes an edition's tables with today's.
+
+    There a section that was deleted and entered again has a new id, and one may have no approach at all.
+    All the values of such an approach are gaps.
+    """
+    approaches = snapshot.rows("approaches")
+    same_record = (row for row in approaches if row["id"] == section["id"])
+    same_neighbour = (row for row in approaches if row["neighbour"]["esr"] == section["neighbour"]["esr"])
+    return next(same_record, None) or next(same_neighbour, None) or _unknown_approach(section)
 
 
 def _unknown_approach(section: Row) -> Row:

@@ -46,7 +46,7 @@ def load_railway() -> dict[str, str]:
 
 
 def _refuse_real_facts(stations: list[Station]) -> None:
-    facts = read_facts(stations)
+    facts = read_facts(stations, with_set_aside=True)
     mapped = {
         pk
         for model in (Draft, Edition)
