@@ -1,15 +1,15 @@
-"""A sheet of SVG measured in millimetres. Styles are attributes, as page CSS does not reach inside."""
+"""A sheet for black-and-white schemes, measured in millimetres."""
 
 import re
-from html import escape
 from typing import Literal
 
+from techmap.document.drawings import svg
+from techmap.document.drawings.svg import Point
 from techmap.document.layout.metrics import text_mm
 from techmap.document.layout.paper import MM_PER_PT
-from techmap.document.layout.typography import clean, typeset
+from techmap.document.layout.typography import typeset
 from techmap.document.tree import Drawing
 
-Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]
 
 TEXT_MM = 3.5
@@ -37,37 +37,43 @@ def wrapped(text: str, width_mm: float, size: float = TEXT_MM) -> list[str]:
     return lines
 
 
+def _mm(length: float) -> str:
+    return f"{length:.2f}"
+
+
+def _points(*points: Point) -> str:
+    return " ".join(f"{_mm(x)},{_mm(y)}" for x, y in points)
+
+
 class Canvas:
     def __init__(self) -> None:
         self._shapes: list[str] = []
 
     def line(self, *points: Point, width: float = 0.3, dashed: bool = False) -> None:
-        path = " ".join(f"{x:.2f},{y:.2f}" for x, y in points)
-        dashes = ' stroke-dasharray="1.2 0.9"' if dashed else ""
-        self._shapes.append(
-            f'<polyline points="{path}" fill="none" stroke="#000" stroke-width="{width}"{dashes}/>'
+        dashes = "1.2 0.9" if dashed else None
+        self._add(
+            "polyline",
+            points=_points(*points),
+            fill="none",
+            stroke="#000",
+            stroke_width=str(width),
+            stroke_dasharray=dashes,
         )
 
     def arrow(self, start: Point, end: Point, width: float = 0.3) -> None:
         back = complex(start[0] - end[0], start[1] - end[1])
         neck, *barbs = (complex(*end) + back / abs(back) * complex(2.2, side) for side in (0, 0.6, -0.6))
         self.line(start, (neck.real, neck.imag), width=width)
-        head = " ".join(f"{corner.real:.2f},{corner.imag:.2f}" for corner in (complex(*end), *barbs))
-        self._shapes.append(f'<polygon points="{head}" fill="#000"/>')
+        self._add("polygon", points=_points(end, *((barb.real, barb.imag) for barb in barbs)), fill="#000")
 
     def box(self, x: float, y: float, width: float, height: float, fill: str = "#fff") -> None:
-        self._shapes.append(
-            f'<rect x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}" '
-            f'fill="{fill}" stroke="#000" stroke-width="0.25"/>'
-        )
+        place = {"x": _mm(x), "y": _mm(y), "width": _mm(width), "height": _mm(height)}
+        self._add("rect", **place, fill=fill, stroke="#000", stroke_width=0.25)
 
     def text(self, x: float, y: float, *lines: str, size: float = TEXT_MM, anchor: Anchor = "middle") -> None:
+        style = {"font_size": _mm(size), "font_family": svg.FONT, "text_anchor": anchor}
         for number, line in enumerate(lines):
-            self._shapes.append(
-                f'<text x="{x:.2f}" y="{y + number * size * LEADING:.2f}" font-size="{size:.2f}" '
-                f'font-family="Liberation Serif, Times New Roman, serif" text-anchor="{anchor}">'
-                f"{escape(clean(line))}</text>"
-            )
+            self._shapes.append(svg.text(_mm(x), _mm(y + number * size * LEADING), line, **style))
 
     def label(
         self, x: float, y: float, *lines: str, size: float = TEXT_MM, anchor: Anchor = "middle"
@@ -76,8 +82,10 @@ class Canvas:
         self.text(x, y - height_of(*lines, size=size) / 2 + size * 0.88, *lines, size=size, anchor=anchor)
 
     def drawing(self, width: float, height: float) -> Drawing:
-        svg = (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.1f}mm" height="{height:.1f}mm" '
-            f'viewBox="0 0 {width:.1f} {height:.1f}">{"".join(self._shapes)}</svg>'
-        )
-        return Drawing(svg, width, height)
+        size = {"width": f"{width:.1f}mm", "height": f"{height:.1f}mm"}
+        box = f"0 0 {width:.1f} {height:.1f}"
+        root = svg.element("svg", "".join(self._shapes), xmlns=svg.NAMESPACE, **size, viewBox=box)
+        return Drawing(root, width, height)
+
+    def _add(self, tag: str, **attributes: object) -> None:
+        self._shapes.append(svg.element(tag, **attributes))

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from base64 import b64encode
 
+from techmap.document.drawings import svg
 from techmap.document.html.blocks import BlockWriter
 from techmap.document.html.inlines import attribute, math_html
-from techmap.document.html.scale import grid_lines, scale_labels
+from techmap.document.html.scale import as_percent, grid_lines, scale_labels
 from techmap.document.layout.gantt import Gantt, Line
 from techmap.document.layout.paper import LANDSCAPE, Room
 from techmap.document.layout.pictures import figure_description, figure_size_mm, raster
@@ -43,31 +44,35 @@ class ScreenWriter(BlockWriter):
 
     def image(self, figure: Figure, room: Room) -> str:
         width, height = (max(1, round(side * _PX_PER_MM)) for side in figure_size_mm(figure, room))
-        description = attribute(figure_description(figure))
+        description = figure_description(figure)
         image = figure.image
         if isinstance(image, Drawing):
             # Inline, because the site's policy may forbid data: addresses. The outer element sets the size.
-            svg = image.svg[image.svg.find("<svg") :]
+            inner = image.svg[image.svg.find("<svg") :]
             box = f"0 0 {image.width_mm * _PX_PER_MM:.2f} {image.height_mm * _PX_PER_MM:.2f}"
-            return (
-                f'<svg class="drawing" role="img" aria-label="{description}" width="{width}" '
-                f'height="{height}" viewBox="{box}">{svg}</svg>'
-            )
+            size = {"width": width, "height": height, "viewBox": box}
+            return svg.element("svg", inner, class_="drawing", role="img", aria_label=description, **size)
         if self.on_site and image.src:
             source = attribute(image.src)
         else:
             embedded = raster(image)
             source = f"data:image/{embedded.format};base64,{b64encode(embedded.data).decode()}"
-        return f'<img src="{source}" alt="{description}" width="{width}" height="{height}">'
+        return f'<img src="{source}" alt="{attribute(description)}" width="{width}" height="{height}">'
 
     def scale(self, gantt: Gantt) -> str:
         label = f"Шкала от {gantt.labels[0]} до {gantt.labels[-1]} мин"
-        return f'<svg role="img" aria-label="{label}" width="100%" height="18">{scale_labels(gantt)}</svg>'
+        return svg.element("svg", scale_labels(gantt), role="img", aria_label=label, width="100%", height=18)
 
     def bar_cell(self, gantt: Gantt, line: Line) -> str:
-        return (
-            f'<td class="bars"><svg role="img" aria-label="{line.description}" width="100%" height="100%">'
-            f'{grid_lines(gantt)}<rect x="{100 * line.start:.2f}%" y="50%" transform="translate(0 -5)" '
-            f'width="{100 * max(line.end - line.start, 0):.2f}%" height="10" '
-            f'fill="#{line.colour}"/></svg></td>'
+        bar = svg.element(
+            "rect",
+            x=as_percent(100 * line.start),
+            y="50%",
+            transform="translate(0 -5)",
+            width=as_percent(100 * max(line.end - line.start, 0)),
+            height=10,
+            fill=f"#{line.colour}",
         )
+        size = {"width": "100%", "height": "100%"}
+        drawn = svg.element("svg", grid_lines(gantt), bar, role="img", aria_label=line.description, **size)
+        return f'<td class="bars">{drawn}</td>'

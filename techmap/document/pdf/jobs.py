@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from hashlib import sha256
 from html import escape
 
+from techmap.document.drawings import svg
 from techmap.document.html.blocks import BlockWriter, class_attribute, heading_html
 from techmap.document.html.inlines import anchor_href, attribute, math_html, text_html
 from techmap.document.html.scale import grid_lines, scale_labels
@@ -32,11 +33,8 @@ CONTENTS_ANCHOR = "techmap:contents"
 _SPACE_BEFORE_TAG = re.compile("[ \u00a0](?=<(?!br))")
 _TAG_OR_UNIT = re.compile(r"<[^>]*>|(\b[а-я]{1,7}\.?/[а-я]{1,3}\b|\b[А-Я]{2}-\d{1,3}\b)")
 _SVG = "image/svg+xml"
-_LEADER = Asset(
-    _SVG,
-    b'<svg xmlns="http://www.w3.org/2000/svg" width="640" height="6">'
-    b'<path d="M639 1H0" stroke="#000" stroke-width="1.3" stroke-dasharray="1.3 3.4"/></svg>',
-)
+_DOTS = svg.element("path", d="M639 1H0", stroke="#000", stroke_width=1.3, stroke_dasharray="1.3 3.4")
+_LEADER = Asset(_SVG, svg.element("svg", _DOTS, xmlns=svg.NAMESPACE, width=640, height=6).encode())
 
 
 class _PrintWriter(BlockWriter):
@@ -54,10 +52,10 @@ class _PrintWriter(BlockWriter):
         self._assets[address] = Asset(media_type, data)
         return address
 
-    def _svg_address(self, content: str, gantt: Gantt, attributes: str = "") -> str:
-        size = f'width="{gantt.scale_mm:.2f}mm" height="18"'
-        svg = f'<svg xmlns="http://www.w3.org/2000/svg" {size} {attributes}>{content}</svg>'
-        return self._address(_SVG, svg.encode())
+    def _svg_address(self, content: str, gantt: Gantt, **attributes: object) -> str:
+        size = {"width": f"{gantt.scale_mm:.2f}mm", "height": 18}
+        root = svg.element("svg", content, xmlns=svg.NAMESPACE, **size, **attributes)
+        return self._address(_SVG, root.encode())
 
     def inlines(self, content: tuple[Inline, ...]) -> str:
         """No line ends inside «км/ч» or «ДУ-46»."""
@@ -95,8 +93,8 @@ class _PrintWriter(BlockWriter):
         return f'<img src="{address}" style="width:{width:.2f}mm;height:{height:.2f}mm">'
 
     def scale(self, gantt: Gantt) -> str:
-        font = 'font-family="Liberation Serif" font-size="12"'
-        return f'<img src="{self._svg_address(scale_labels(gantt), gantt, font)}">'
+        font = {"font_family": "Liberation Serif", "font_size": 12}
+        return f'<img src="{self._svg_address(scale_labels(gantt), gantt, **font)}">'
 
     def bar_cell(self, gantt: Gantt, line: Line) -> str:
         grid = self._svg_address(grid_lines(gantt), gantt)

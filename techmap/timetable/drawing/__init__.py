@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
+from techmap.document.drawings import svg
 from techmap.document.tree import Drawing
-from techmap.timetable.drawing import grid, marks, svg
+from techmap.timetable.drawing import grid, marks
 from techmap.timetable.drawing.frame import Frame
 from techmap.timetable.drawing.labels import Space
 from techmap.timetable.drawing.trains import pale_trains, trains
@@ -96,7 +97,7 @@ def draw(
     root = svg.element(
         "svg",
         content,
-        xmlns="http://www.w3.org/2000/svg",
+        xmlns=svg.NAMESPACE,
         width=f"{width:.2f}mm",
         height=f"{height:.2f}mm",
         viewBox=f"0 0 {width:.2f} {height:.2f}",

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence, Set
 
 from techmap.calc.numerals import exact, format_number
+from techmap.document.drawings import svg
 from techmap.document.drawings.canvas import Point, width_of
-from techmap.timetable.drawing import marks, svg
+from techmap.timetable.drawing import marks
 from techmap.timetable.drawing.frame import Frame
 from techmap.timetable.drawing.labels import CAP_HEIGHT, spread
 from techmap.timetable.drawing.trains import stroke

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil, cos, degrees, dist, floor, sin
 
+from techmap.document.drawings import svg
 from techmap.document.drawings.canvas import Point, width_of
-from techmap.timetable.drawing import svg
 from techmap.timetable.drawing.frame import Frame
 
 CAP_HEIGHT = 0.68  # of a digit, in font sizes

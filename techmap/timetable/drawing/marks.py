@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from techmap.document.drawings import svg
 from techmap.document.drawings.canvas import width_of
-from techmap.timetable.drawing import svg
 from techmap.timetable.drawing.frame import Frame
 from techmap.timetable.drawing.labels import Label, Space
 from techmap.timetable.model import DAY_MIN, Graph, Problem, SpeedWarning, Window, clock

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import atan2, cos, dist, sin
 
+from techmap.document.drawings import svg
 from techmap.document.drawings.canvas import Point, width_of
-from techmap.timetable.drawing import svg
 from techmap.timetable.drawing.frame import Frame
 from techmap.timetable.drawing.labels import CAP_HEIGHT, Label, Space
 from techmap.timetable.journeys import KIND_NAMES, Call, Journey, Kind, journeys

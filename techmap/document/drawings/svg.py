@@ -1,4 +1,7 @@
-"""SVG elements measured in millimetres. Styles are attributes, which both the site's policy and PDF allow."""
+"""The one builder of SVG. Styles are attributes, which both the site's content policy and PDF allow.
+
+An edition's digest holds a hash of each drawing, so a change to this output counts as a change of the maps.
+"""
 
 from __future__ import annotations
 
@@ -6,16 +9,22 @@ import json
 from collections.abc import Iterable
 from html import escape
 
-from techmap.document.drawings.canvas import Point
 from techmap.document.layout.typography import clean
 
+Point = tuple[float, float]
+
+NAMESPACE = "http://www.w3.org/2000/svg"
 FONT = "Liberation Serif, Times New Roman, serif"
 
 
 def element(tag: str, *children: str, **attributes: object) -> str:
-    """``stroke_width`` becomes ``stroke-width``, a list becomes JSON, and ``None`` is left out."""
+    """``children`` are markup, and attributes are escaped.
+
+    ``stroke_width`` becomes ``stroke-width`` and ``class_`` becomes ``class``. A float is cut to two decimal
+    places at most, a list becomes JSON, and ``None`` is left out.
+    """
     written = "".join(
-        f' {name.replace("_", "-")}="{_value(value)}"'
+        f' {name.removesuffix("_").replace("_", "-")}="{_value(value)}"'
         for name, value in attributes.items()
         if value is not None
     )
@@ -30,7 +39,7 @@ def _value(value: object) -> str:
     return escape(clean(str(value)))
 
 
-def text(x: float, y: float, words: str, **attributes: object) -> str:
+def text(x: float | str, y: float | str, words: str, **attributes: object) -> str:
     return element("text", escape(clean(words)), x=x, y=y, **attributes)
 
 
