@@ -7,7 +7,7 @@ from operator import or_
 from typing import NamedTuple
 
 from techmap.timetable.building.line import Course, Kind, Line, Path
-from techmap.timetable.building.minutes import departures, earliest, latest, span
+from techmap.timetable.building.minutes import departures, earliest, has, latest, span, without
 from techmap.timetable.model import DAY_MIN
 
 _LIKELY_DELAYS_MIN = (180, DAY_MIN)
@@ -35,8 +35,9 @@ class Board:
         for station, minutes in path.stays:
             crowd, level = self._crowds[station], 0
             while minutes:
-                crowd[level], minutes = crowd[level] | minutes, crowd[level] & minutes
-                level += 1
+                already_taken = crowd[level] & minutes
+                crowd[level] |= minutes
+                minutes, level = already_taken, level + 1
                 if level == len(crowd):
                     crowd.append(0)
 
@@ -45,8 +46,8 @@ class Board:
         for station, minutes in path.stays:
             crowd, level = self._crowds[station], 0
             while minutes:
-                above = minutes & crowd[level + 1]
-                crowd[level] ^= minutes ^ above
+                above = minutes & crowd[level + 1]  # in these minutes the train is taken off a higher level
+                crowd[level] ^= minutes ^ above  # in the others, off this one
                 minutes, level = above, level + 1
 
     def forbidden(self, course: Course, start: int, end: int) -> list[int]:
@@ -58,7 +59,7 @@ class Board:
         near = [p for p in self.paths if (p.end - start) % DAY_MIN <= end - start + p.end - p.start]
         lanes, daily = kind.closed, _with_footprints([0] * len(kind.closed), near, kind)
         for midnight in range(max(start, 0) // DAY_MIN * DAY_MIN, end + 1, DAY_MIN):
-            lanes = [lane | day << midnight for lane, day in zip(lanes, daily, strict=True)]
+            lanes = [lane | (day << midnight) for lane, day in zip(lanes, daily, strict=True)]
         return lanes
 
     def explore(
@@ -71,15 +72,16 @@ class Board:
         _, leaves, passes, _ = reached[0]
         self.steps += len(course.calls)
         for ways, (station, planned, may_stop) in zip(course.kind.ways, course.calls, strict=True):
-            stops = through = 0
+            stops = through = 0  # the minutes of arrival: a shift adds the run's duration to each entry
             for pass_pass, pass_stop, stop_pass, stop_stop in ways:
                 if passes:
-                    through |= (passes & lanes[pass_pass] ^ passes) << durations[pass_pass]
-                    stops |= (passes & lanes[pass_stop] ^ passes) << durations[pass_stop]
+                    through |= without(passes, lanes[pass_pass]) << durations[pass_pass]
+                    stops |= without(passes, lanes[pass_stop]) << durations[pass_stop]
                 if leaves:
-                    through |= (leaves & lanes[stop_pass] ^ leaves) << durations[stop_pass]
-                    stops |= (leaves & lanes[stop_stop] ^ leaves) << durations[stop_stop]
-            free = period & crowds[station][tracks[station] - 1] ^ period
+                    through |= without(leaves, lanes[stop_pass]) << durations[stop_pass]
+                    stops |= without(leaves, lanes[stop_stop]) << durations[stop_stop]
+            full = crowds[station][tracks[station] - 1]
+            free = without(period, full)
             stops = stops & free if may_stop and (stops_at is None or station in stops_at) else 0
             passes = 0 if planned else through & free
             if not stops | passes:
@@ -90,12 +92,12 @@ class Board:
 
     def _set_out(self, course: Course, period: int) -> Reach:
         if course.has_left:
-            given = 1 << course.leaves & period
+            given = span(course.leaves, course.leaves + 1) & period
             return Reach(0, 0, given, 0) if course.arrived == course.leaves else Reach(0, given, 0, 0)
         full = self._crowds[course.origin][self.line.tracks[course.origin] - 1]
         if course.holds_from is None:
             allowed = self.line.stop_refusal(course.train, course.origin) is None
-            return Reach(0, period & ~full if allowed else 0, 0, 0)
+            return Reach(0, without(period, full) if allowed else 0, 0, 0)
         if taken := full >> course.leaves:  # it must be gone before its track is needed
             period &= span(0, course.leaves + earliest(taken))
         return Reach(0, period, 0, 0)
@@ -116,21 +118,22 @@ class Board:
             for ways in course.kind.ways[step]:
                 lane = ways[stopping]
                 entry = minute - durations[lane]
-                if entry >= 0 and passes >> entry & 1 and not lanes[lane] >> entry & 1:
+                if entry >= 0 and has(passes, entry) and not has(lanes[lane], entry):
                     passing = entry
                 lane = ways[2 + stopping]
                 entry = minute - durations[lane]
-                if entry >= 0 and leaves >> entry & 1 and not lanes[lane] >> entry & 1:
+                if entry >= 0 and has(leaves, entry) and not has(lanes[lane], entry):
                     leaving = entry
-            hurries = eager >> step & 1
-            stopping = passing < 0 or (hurries == 1 and leaving >= 0)
+            hurries = bool(eager >> step & 1)
+            stopping = passing < 0 or (hurries and leaving >= 0)
             if not step:
                 times.append((course.arrived, leaving if stopping else passing))
             elif stopping:
-                stops &= (2 << leaving - (course.calls[step - 1].planned_min or 1)) - 1
+                last_arrival = leaving - (course.calls[step - 1].planned_min or 1)
+                stops &= span(0, last_arrival + 1)
                 minute = latest(stops)
                 if hurries:
-                    free_since = (~free & (1 << minute) - 1).bit_length()
+                    free_since = latest(without(span(0, minute), free)) + 1
                     minute = free_since + earliest(stops >> free_since)
                 times.append((minute, leaving))
             else:

@@ -12,7 +12,7 @@ from functools import lru_cache, partial
 from itertools import chain
 from typing import NamedTuple
 
-from techmap.timetable.building.minutes import daily_span, span
+from techmap.timetable.building.minutes import ALL_MINUTES, daily_span, has, span, without
 from techmap.timetable.model import DAY_MIN, Problem, Times, Train
 
 #: How long a train may be held up, in all.
@@ -60,7 +60,7 @@ class Lanes(dict[Mark | None, tuple[int, ...]]):
         line, section = self.line, self.section
         longest = max(self.interval, self.crossing_near) + self.extra
         if line.problem.cyclic and (0 if self.auto else duration) + longest > DAY_MIN:
-            return -1  # it would run into itself the next day
+            return ALL_MINUTES  # it would run into itself the next day
         both_tracks = line.in_window(section, True, duration) & line.in_window(section, False, duration)
         return line.in_window(section, None, duration) | both_tracks
 
@@ -78,7 +78,7 @@ class Lanes(dict[Mark | None, tuple[int, ...]]):
         elif odd != self.odd:
             first, end = entry - self.crossing_far - own + 1, leaving + self.crossing_near + extra
             lanes = [span(first - duration, end) for duration in durations]
-            if not self.single and not self.line.in_window(self.section, odd, leaving - entry) >> entry & 1:
+            if not self.single and not has(self.line.in_window(self.section, odd, leaving - entry), entry):
                 lanes = [lane & diverted for lane, diverted in zip(lanes, self.diverted, strict=True)]
         elif self.auto:
             before, after = self.interval + own - 1, self.interval + extra
@@ -202,14 +202,14 @@ class Line:
 
     def warned(self, section: int) -> dict[int, int]:
         """The entry minutes, by what warnings add to a run that begins in them."""
-        entries = {0: -1}
+        entries = {0: ALL_MINUTES}
         for warning in self.problem.warnings:
             if warning.section == section:
                 during = self.span(warning.start, warning.end)
                 split: dict[int, int] = {}
                 for added, minutes in entries.items():
                     for total, part in (
-                        (added, minutes & ~during),
+                        (added, without(minutes, during)),
                         (added + warning.extra_min, minutes & during),
                     ):
                         if part:

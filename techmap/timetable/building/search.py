@@ -105,9 +105,8 @@ class Search:
         new = 0
         for course in group:
             spare = old + tolerance - new
-            eager = random.getrandbits(
-                len(course.calls)
-            )  # of the paths with one arrival, any may suit the rest
+            # Many paths arrive at the same minute. A random one is taken, as any may suit the other trains.
+            eager = random.getrandbits(len(course.calls))
             with layout.lifted(course) as board:
                 if course in self.deadlines:
                     path = board.find(course, self.deadlines[course], eager=eager)
