@@ -1,4 +1,4 @@
-"""From the register, the normative graph and a forecast's tables to the file that it is made from."""
+"""Builds a forecast's input file from the register, the normative graph and the forecast's tables."""
 
 from __future__ import annotations
 
@@ -27,16 +27,16 @@ from techmap.timetable.reading import TimetableError
 
 File = dict[str, Any]
 
-#: A window or a warning without times lasts so long, which is beyond any train of the forecast.
+#: The length of a window or warning that has no times: long enough to cover every train of the forecast.
 _ALWAYS_MIN = 4 * DAY_MIN
 
 
 def file_of(forecast: Forecast) -> File:
     """What ``techmap timetable`` reads. Raises ``Incomplete`` with everything that is missing."""
-    return _Gathering(forecast).file()
+    return _FileBuilder(forecast).file()
 
 
-class _Gathering:
+class _FileBuilder:
     def __init__(self, forecast: Forecast) -> None:
         self.forecast, self.inputs = forecast, Inputs(forecast.line, forecast)
         self.survey, self.daily = Survey(forecast.line), GraphInputs(forecast.line)
@@ -68,23 +68,23 @@ class _Gathering:
         return file
 
     def _normative(self) -> Graph:
-        """The published paths, on the line as the register has it today."""
+        """The published graph's paths, with today's stations and sections from the register."""
         page = reverse("graphs:graph", args=[self.forecast.line_id])
         if (report := reports.published(self.forecast.line, self.survey)) is None:
             raise Incomplete([Gap("Служба перевозок еще не опубликовала нормативный график участка", page)])
-        line, then = line_of(self.survey, self.daily), report.graph.problem
-        if [each.name for each in line.stations] != [each.name for each in then.stations]:
+        line, published = line_of(self.survey, self.daily), report.graph.problem
+        if [each.name for each in line.stations] != [each.name for each in published.stations]:
             label = "Станции участка изменились: служба перевозок должна заново опубликовать его график"
             raise Incomplete([Gap(label, page)])
         platforms = Platform.objects.filter(station__stops__line=self.forecast.line).order_by()
         longest = dict(platforms.values_list("station__esr").annotate(Max("length_m")))
         stations = zip(self.survey.names, line.stations, strict=True)
-        sections = zip(then.sections, line.sections, strict=True)
+        sections = zip(published.sections, line.sections, strict=True)
         line = replace(
             line,
             stations=tuple(replace(station, platform_m=longest.get(code)) for code, station in stations),
             sections=tuple(replace(new, run_min={**old.run_min, **new.run_min}) for old, new in sections),
-            trains=then.trains,
+            trains=published.trains,
         )
         return replace(report.graph, problem=line)
 
@@ -101,7 +101,7 @@ class _Gathering:
         }
 
     def _add_trains(self, file: File, normative: Graph) -> None:
-        """A typed train takes the place of the normative one of its number."""
+        """A train typed into the forecast replaces the normative train with the same number."""
         entries = {fold(entry["number"]): entry for entry in file["trains"]}
         daily = {
             fold(train.number): replace(train, times=normative.paths[train.number])
@@ -144,7 +144,10 @@ class _Gathering:
         return found
 
     def _period(self, row: Row) -> tuple[int, int]:
-        """One that is still running when the forecast starts may have begun up to a day before."""
+        """A restriction's start and end, in the forecast's minutes. Its typed times have no date.
+
+        If it would begin after the forecast's period while yesterday's still holds, yesterday's is meant.
+        """
         if not row["start"]:
             return 0, _ALWAYS_MIN
         start = self.forecast.minute(minute_of(row["start"]))

@@ -21,12 +21,12 @@ from techmap.maps.snapshots import snapshots_of
 from techmap.timetable import reading
 from techmap.timetable.model import Norms, Problem, Section, Station
 
-#: The categories that run in the register's times.
+#: The categories whose running times come from the register.
 FREIGHT_CATEGORIES = ("freight", "pickup")
 
 
 def stops_of(line: Line) -> list[LineStop]:
-    """In the odd direction, as far as the first block section that has one tells it."""
+    """The stops in the odd direction, which is taken from the first block section where it is set."""
     stops = list(line.stops.select_related("station__division").prefetch_related("station__ends__section"))
     for near, far in pairwise(stops):
         for end in near.station.ends.all():
@@ -36,7 +36,7 @@ def stops_of(line: Line) -> list[LineStop]:
 
 
 def names_of(stops: Sequence[LineStop]) -> dict[str, str]:
-    """By code. Namesakes on one line are told apart by it."""
+    """Names by ЕСР code. Stations of the same name get their code added."""
     counts = Counter(stop.station.name for stop in stops)
     return {
         s.esr: s.name if counts[s.name] == 1 else f"{s.name} ({s.esr})"
@@ -94,7 +94,7 @@ class Survey:
 
     @cached_property
     def capacity(self) -> Capacity | None:
-        """Known once a map at either end of every section has calculated it."""
+        """``None`` until every section's capacity is calculated in the map of at least one of its ends."""
         found: dict[frozenset[str], list[Capacity]] = {}
         for index, sheet in enumerate(self._sheets):
             for section in section_capacities(sheet):
@@ -134,7 +134,7 @@ class Survey:
         return Problem(stations, sections, norms, (), cyclic=True)
 
     def _kilometres(self) -> list[float]:
-        """From the station that odd trains leave."""
+        """Each stop's distance from the station where odd trains start."""
         marks = [stop.km for stop in self.stops if stop.km is not None]
         steps = [after - before for before, after in pairwise(marks)]
         if unknown := [stop for stop in self.stops if stop.km is None]:
@@ -190,7 +190,7 @@ class Survey:
         single = [(own, theirs) for own, theirs in sides if own.single is True]
 
         def interval(kind: str) -> int | None:
-            """A station that keeps no data of its own has the value that its neighbour's map prints."""
+            """Where the station's own facts are missing, the value entered by its neighbour is used."""
             values = []
             for own, theirs in single:
                 (value,), told = self._intervals(index, own, kind), theirs.neighbours_interval(kind)

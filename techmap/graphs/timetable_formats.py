@@ -81,7 +81,7 @@ def _pair(call: dict[str, str]) -> tuple[str, str]:
 
 
 def _clocks(value: Any) -> list[str]:
-    """None, one, or the arrival and the departure in one cell."""
+    """The times in a cell: none, one, or an arrival and a departure."""
     if isinstance(value, timedelta):  # a cell formatted as [h]:mm
         return [clock(round(value.total_seconds() / 60))]
     if isinstance(value, float) and 0 < value < 1 and abs(value * 100 - round(value * 100)) > 1e-6:
@@ -120,7 +120,7 @@ class _Stations:
         return None if cell is None else self._codes.get(self._key(as_text(cell)))
 
     def score(self, cells: Sequence[Any]) -> int:
-        """Of a workbook's sheets, the timetable is the one with the most times beside a station."""
+        """How much a row looks like a timetable's: a station and times. The best-scoring sheet is read."""
         if not any(map(self.find, cells)):
             return 0
         return 1 + sum(bool(re.search(_TIME, as_text(cell))) for cell in cells if cell is not None)
@@ -170,7 +170,7 @@ def _list_columns(cells: Sequence[Any]) -> dict[str, int]:
 
 
 def _listed(lines: list[Line], stations: _Stations) -> Iterator[_Cell]:
-    """A train's number may be written only on the first of its rows."""
+    """The layout with a row for each train and station. A row with no number continues the train above."""
     places: dict[str, int] = {}
     number = ""
     for line, cells in lines:
@@ -184,7 +184,7 @@ def _listed(lines: list[Line], stations: _Stations) -> Iterator[_Cell]:
                     number = usual[1] + usual[2].upper()
             if (code := stations.find(name)) is None:
                 stations.skip(name)
-            elif not re.match("[^#]*[0-9]", number):  # nor is «#DIV/0!» a number
+            elif not re.match("[^#]*[0-9]", number):  # «#DIV/0!» has a digit, but is an error
                 raise refusal([f"{_where(line, places['number'])}. Не указан номер поезда."])
             else:
                 for event in _EVENTS:
@@ -193,7 +193,7 @@ def _listed(lines: list[Line], stations: _Stations) -> Iterator[_Cell]:
 
 
 def _across(lines: list[Line], stations: _Stations) -> Iterator[_Cell]:
-    """Stations down a column. A train has one column or two, and a station one row or two."""
+    """The layout with stations down and trains across. Either may be split into arrival and departure."""
     places = [place for _, cells in lines for place, cell in enumerate(cells) if stations.find(cell)]
     if not places:
         return
@@ -224,7 +224,10 @@ def _across(lines: list[Line], stations: _Stations) -> Iterator[_Cell]:
 
 
 def _heads(cells: Sequence[Any], side: int, *, again: bool) -> dict[int, tuple[str, str]]:
-    """The trains of a header row. Under the first header, a row of times must not be taken for another."""
+    """The trains by column, if this row is a header.
+
+    With ``again``, a header has been met already, and the test is stricter: times can look like numbers.
+    """
     found = {place: train for place, cell in enumerate(cells) if place != side and (train := _train(cell))}
     name = fold(text_of(_at(cells, side)).replace("№", " номер "))
     titled = not name or any(re.fullmatch(rule, name) for rule in _HEADINGS.values())
@@ -236,7 +239,10 @@ def _heads(cells: Sequence[Any], side: int, *, again: bool) -> dict[int, tuple[s
 def _with_events(
     trains: dict[int, tuple[str, str]], events: dict[int, str], cells: Sequence[Any]
 ) -> dict[int, tuple[str, str]]:
-    """A number merged over several columns is stored in the first of them."""
+    """Gives each arrival or departure column its train: the nearest one on the left.
+
+    A spreadsheet stores a merged cell's value only in its first column.
+    """
     found, number = {}, ""
     for place in range(len(cells)):
         number = trains[place][0] if place in trains else number

@@ -1,4 +1,4 @@
-"""Telling that a block read from Word is one that the draft already has, though printing changed its form."""
+"""Matching blocks read from Word to the draft's own, ignoring what printing and saving change in them."""
 
 from __future__ import annotations
 
@@ -29,7 +29,10 @@ _CONTEXT = 10  # characters before a value that must be unchanged for it to be t
 
 
 def shape(blocks: Iterable[Block]) -> tuple[Hashable, ...]:
-    """Words, emphasis and structure. Neighbouring lists count as one, as Word shows them."""
+    """What two texts must share to count as the same: words, emphasis and structure.
+
+    Neighbouring lists count as one, because Word shows them so.
+    """
     return tuple(each for block in blocks for each in _shape(block))
 
 
@@ -62,7 +65,7 @@ def _spaced(text: str) -> str:
 
 
 def _is_dash(cell: Cell) -> bool:
-    """Printing puts one into every empty cell."""
+    """Printing puts a dash into every empty cell, so such a cell counts as empty."""
     only = cell.blocks[0] if len(cell.blocks) == 1 else None
     return isinstance(only, Paragraph) and plain_text(only.content) == DASH
 
@@ -83,11 +86,11 @@ def contains(text: Iterable[Block], passage: Iterable[Block]) -> bool:
 
 
 class Restorer:
-    """Gives what Word left unchanged its stored form again, with its live facts."""
+    """Replaces unedited blocks with the draft's stored ones, and puts live facts back into edited ones."""
 
     def __init__(self, text: tuple[Block, ...]) -> None:
         self._known = {shape([block]): block for block in walk_blocks(text)}
-        self._facts: dict[str, tuple[int, Field]] = {}  # by a value with the words before it
+        self._facts: dict[str, tuple[int, Field]] = {}  # by lead-in and value: the lead-in's length, the fact
         for line in paragraphs(text):
             before = "\n"
             for inline in line.content:
@@ -113,7 +116,7 @@ class Restorer:
         return Row(tuple(replace(c, blocks=() if _is_dash(c) else self.blocks(c.blocks)) for c in row.cells))
 
     def _with_facts(self, content: tuple[Inline, ...]) -> Iterator[Inline]:
-        """LibreOffice saves a live fact as plain text. It is known again by its value and its place."""
+        """LibreOffice saves a live fact as plain text. We find it by its value and the words before it."""
         is_flat = not any(isinstance(inline, Field) for inline in content)
         for index, inline in enumerate(content):
             if not isinstance(inline, Text):

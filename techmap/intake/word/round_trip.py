@@ -1,4 +1,4 @@
-"""Our own Word file, come back edited: the station's text apart from what was generated."""
+"""Importing a Word file that this site exported: separating the station's text from generated content."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ _NEWER = "В файле этот текст не правили, а на сай�
 
 
 def is_ours(file: WordFile, composed: Map) -> bool:
-    """A seal alone is not enough: it outlives the text when an old map is pasted over ours."""
+    """Whether the file has our bookmarks, or most of our headings.
+
+    A seal alone proves nothing: it stays in the file's properties when another map is pasted over the text.
+    """
     sealed = file.seal.generated if file.seal else {}
     names = {*sealed, *map(bookmark_name, composed.entries)}
     headings = {marks[0] for name, marks in sealed.items() if name and marks}
@@ -70,7 +73,7 @@ class Returned:
             ]
 
     def _sections(self) -> list[_Section]:
-        """A heading is known by its bookmark, or by its words if retyping lost the bookmark."""
+        """Splits the file at headings, matched by bookmark, or by text if retyping removed the bookmark."""
         pieces = [piece for piece in self._file.pieces if not piece.in_contents]
         names = self._seal.texts.keys() | self._entries.keys()
         marked = {name for piece in pieces if piece.heading_level for name in piece.bookmarks}
@@ -83,7 +86,7 @@ class Returned:
             if piece.heading_level:
                 name = name or unmarked.pop(piece.mark, "")
             elif name in marked or [piece.mark] != self._seal.generated.get(name, [])[:1]:
-                name = ""  # text typed at the very start of a heading takes its bookmark
+                name = ""  # Word moves a bookmark to a paragraph typed just before its heading
             if name or 0 < piece.heading_level <= max(level, 2):
                 sections.append(_Section(name, piece))
                 level = piece.heading_level
@@ -123,6 +126,7 @@ class Returned:
         self, entry: Entry, heading: str, own: list[Piece], sealed: list[str], *, adds: bool
     ) -> Passage:
         def settled(fact: Field) -> Inline:
+            """A fact that was not edited in Word stays live. One that was becomes plain text."""
             typed, today = plain_text(fact.content), self._map.words.value(fact.name)
             if mark(fact.name + typed) in self._seal.facts or fold(typed) == fold(plain_text([today])):
                 return today
@@ -168,6 +172,7 @@ def _sorted_out(
     reached = deleted = 0
 
     def settle(up_to: int) -> int:
+        """Classify the changed pieces before this sealed place, and count generated ones deleted there."""
         lost = [index for index in range(reached, up_to) if index in gone]
         wanted = Counter(sealed[index][0] == TABLE_MARK for index in lost if index >= len(text))
         spare = min(len(lost), len(changed)) - wanted.total()
@@ -191,6 +196,6 @@ def _sorted_out(
     groups: dict[str, list[Piece]] = {"own": [], "edited": [], "unchanged": []}
     kind = "own"
     for number, piece in enumerate(pieces):
-        kind = kinds.get(number, kind)  # a piece without a mark goes with its paragraph
+        kind = kinds.get(number, kind)  # only the first piece of a paragraph has a mark; the rest follow it
         groups[kind].append(piece)
     return groups["own"], groups["edited"], deleted
