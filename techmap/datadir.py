@@ -2,11 +2,12 @@
 
 import os
 import secrets
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
+
+from techmap.atomic import whole_file
 
 
 def prepare() -> Path:
@@ -24,10 +25,8 @@ def secret_key(folder: Path) -> str:
     path = folder / "secret-key"
     try:
         if not path.exists():
-            with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-                draft.write(secrets.token_urlsafe(50))
-                draft.flush()
-                os.link(draft.name, path)
+            with suppress(FileExistsError), whole_file(path, private=True, overwrite=False) as file:
+                file.write(secrets.token_urlsafe(50).encode())
         return path.read_text().strip()
     except OSError as error:
         raise SystemExit(f"Файл ключа {path} недоступен: {error.strerror}.") from error

@@ -40,7 +40,7 @@ class Format(Generic[T]):
 
     def load(self, stored: object) -> T:
         try:
-            return msgspec.convert(self.upgraded(stored), self.shape)
+            return msgspec.convert(self.upgraded(stored), self.shape, str_keys=True)
         except msgspec.ValidationError as error:
             raise self._damaged(str(error)) from error
 

@@ -4,23 +4,21 @@ from __future__ import annotations
 
 import hashlib
 import json
-import os
 import re
 import shutil
-import tempfile
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from stations.errors import Refused
+from techmap.formats import DamagedData, Format, LaterFormat
 
 PRODUCT = "techmap"
-FORMAT = 1
 MANIFEST = "manifest.json"
 _MEMBER = re.compile(r"manifest\.json|tables/\w+\.\w+\.jsonl|files/[0-9a-f]{64}", re.ASCII)
 #: What ``zipfile`` raises, depending on which bytes are wrong.
@@ -42,12 +40,14 @@ class Table:
 
 @dataclass
 class Manifest:
+    """The lists have no defaults: a manifest that lacked one would restore as a smaller site."""
+
     release: str
     created_at: str
-    migrations: list[str] = field(default_factory=list)  # "app.name"
-    tables: list[Table] = field(default_factory=list)
-    files: list[str] = field(default_factory=list)  # a stored file's name is its SHA-256
-    lost: list[str] = field(default_factory=list)  # a sentence about each file that could not be saved
+    migrations: list[str]  # "app.name"
+    tables: list[Table]
+    files: list[str]  # a stored file's name is its SHA-256
+    lost: list[str]  # a sentence about each file that could not be saved
 
     @property
     def hashes(self) -> dict[str, str]:
@@ -56,6 +56,9 @@ class Manifest:
     @property
     def summary(self) -> str:
         return f"Записей: {sum(table.rows for table in self.tables)}, файлов: {len(self.files)}."
+
+
+MANIFEST_FORMAT = Format("опись архива", Manifest)
 
 
 def _table_member(label: str) -> str:
@@ -67,23 +70,23 @@ def _file_member(sha256: str) -> str:
 
 
 class Writer:
-    """Writes to a hidden file that only its owner can read. ``publish`` gives it its name."""
+    """Fills ``manifest`` as it goes, and writes it last, if the ``with`` block succeeds."""
 
-    def __init__(self, folder: Path, manifest: Manifest) -> None:
+    def __init__(self, file: BinaryIO, manifest: Manifest) -> None:
         self.manifest = manifest
-        descriptor, name = tempfile.mkstemp(prefix=".techmap-", suffix=".part", dir=folder)
-        self._draft = Path(name)
-        self._file = os.fdopen(descriptor, "wb")
-        self._zip = ZipFile(self._file, "w", ZIP_DEFLATED)
+        self._zip = ZipFile(file, "w", ZIP_DEFLATED)
 
     def __enter__(self) -> Writer:
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        for close in (self._zip.close, self._file.close):
-            with suppress(OSError):  # a full disk has been reported once already
-                close()
-        self._draft.unlink(missing_ok=True)
+    def __exit__(self, failure: type[BaseException] | None, *details: object) -> None:
+        if failure:
+            with suppress(OSError):  # on a full disk closing fails too, and would hide the first error
+                self._zip.close()
+            return
+        content = {"product": PRODUCT, **MANIFEST_FORMAT.dump(self.manifest)}
+        with self._zip:
+            self._zip.writestr(MANIFEST, json.dumps(content, ensure_ascii=False, indent=1))
 
     def add_table(self, label: str, columns: list[str], lines: Iterable[bytes], last_id: int) -> None:
         digest, rows = hashlib.sha256(), 0
@@ -98,15 +101,6 @@ class Writer:
         with path.open("rb") as source, self._zip.open(_file_member(path.name), "w") as member:
             shutil.copyfileobj(source, member)
         self.manifest.files.append(path.name)
-
-    def publish(self, path: Path) -> None:
-        content = {"product": PRODUCT, "format": FORMAT, **asdict(self.manifest)}
-        self._zip.writestr(MANIFEST, json.dumps(content, ensure_ascii=False, indent=1))
-        self._zip.close()
-        self._file.flush()
-        os.fsync(self._file.fileno())
-        self._file.close()
-        self._draft.replace(path)
 
 
 class Reader:
@@ -142,14 +136,13 @@ class Reader:
         if MANIFEST in self._zip.namelist():
             with self._reading(MANIFEST):
                 content = json.loads(self._zip.read(MANIFEST))
-        if not isinstance(content, dict) or content.pop("product", None) != PRODUCT:
+        if not isinstance(content, dict) or content.get("product") != PRODUCT:
             raise _foreign(self.path)
         try:
-            if content.pop("format") > FORMAT:
-                raise too_new(self.path, content.get("release", "?"))
-            content["tables"] = [Table(**table) for table in content["tables"]]
-            return Manifest(**content)
-        except (KeyError, TypeError):
+            return MANIFEST_FORMAT.load(content)
+        except LaterFormat:
+            raise too_new(self.path, content.get("release", "?")) from None
+        except DamagedData:
             raise self._damaged(f"опись {MANIFEST} составлена неверно") from None
 
     @contextmanager

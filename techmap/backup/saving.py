@@ -8,24 +8,28 @@ from django.utils import timezone
 from tqdm import tqdm
 
 from stations.errors import Refused
+from techmap.atomic import whole_file
 from techmap.backup import archive, rows, schema, stored
 from techmap.maps import files
 
 
 def back_up(path: Path) -> tuple[Path, archive.Manifest]:
     """Gives the archive's path too: one that lacks files never replaces one that may still have them."""
-    manifest = archive.Manifest(version("techmap"), timezone.localtime().isoformat(timespec="seconds"))
+    now = timezone.localtime().isoformat(timespec="seconds")
+    manifest = archive.Manifest(version("techmap"), now, migrations=[], tables=[], files=[], lost=[])
     try:
         path = path.resolve()
         _refuse_to_overwrite(path)
-        with archive.Writer(path.parent, manifest) as writer:
+        with (
+            whole_file(path, private=True, final_path=lambda: path) as file,
+            archive.Writer(file, manifest) as writer,
+        ):
             with rows.snapshot():
                 uses = _save_tables(writer)
             # Files are written before their records and never deleted, so the snapshot's are all there.
             _save_files(writer, uses)
             if manifest.lost and path.exists():
-                path = path.with_name(f"{path.name}.incomplete")
-            writer.publish(path)
+                path = path.with_name(f"{path.name}.incomplete")  # ``final_path`` reads it after the block
     except OSError as error:
         raise Refused(f"Не удалось записать {path}: {error.strerror}.") from error
     return path, manifest

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
 from stations.access import Actor, Right
-from stations.actions import log_rows
 from stations.errors import Conflict, Forbidden, NotFound, Refused, Stale
 from stations.models import Line
 from stations.schema.table import Row
-from techmap.forecasts import serialization
 from techmap.forecasts.models import Correction, CorrectionQuerySet, Forecast
 from techmap.forecasts.request_builder import file_of
+from techmap.forecasts.serialization import FORECAST, StoredForecast, pack
 from techmap.forecasts.tables import Inputs
+from techmap.graphs.table_store import lock_line
 from techmap.timetable import corrections, forecasting
 from techmap.timetable.forecasting.reading import MAX_CORRECTIONS
 from techmap.timetable.reading import TimetableError
@@ -75,7 +74,7 @@ def find(actor: Actor, pk: int) -> Forecast:
 
 def lock(line: Line, forecast: Forecast | None = None) -> None:
     """Inside a transaction, wait until no one else is changing this line, and reread the forecast."""
-    Line.objects.select_for_update(no_key=True).get(pk=line.pk)
+    lock_line(line)
     if forecast:
         forecast.refresh_from_db()
 
@@ -89,7 +88,7 @@ def check_revision(forecast: Forecast, revision: int | None) -> None:
 
 
 def current(forecast: Forecast) -> forecasting.Forecast:
-    return serialization.unpack(_built(forecast))
+    return _built(forecast).as_corrected()
 
 
 @transaction.atomic
@@ -123,23 +122,7 @@ def save_table(
     line, forecast = (owner, None) if isinstance(owner, Line) else (owner.line, owner)
     _require(actor, line)
     lock(line, forecast)
-    inputs = Inputs(line, forecast)
-    table, before, keeper = inputs.table(key), inputs.rows(key), inputs.keeper(key)
-    after = table.revise(before, rows, version)
-    if table.fixed_rows and len(after) != len(before):
-        raise Refused("В этой таблице нельзя добавлять и удалять строки.")
-    if after != before:
-        keeper.tables[key] = after
-        keeper.save()
-        log_rows(
-            actor,
-            None,
-            replace(table, title=f"{keeper}. {table.title}"),
-            before,
-            after,
-            code="forecast.table",
-        )
-    return after
+    return Inputs(line, forecast).save(actor, key, rows, version, code="forecast.table")
 
 
 def build(actor: Actor, forecast: Forecast, revision: int | None = None) -> None:
@@ -153,7 +136,7 @@ def build(actor: Actor, forecast: Forecast, revision: int | None = None) -> None
         _begin(actor, forecast, seen)
         _end(actor, forecast.corrections.in_force(), Correction.State.REBUILT)
         forecast.built_at = timezone.now()
-        _store(forecast, serialization.pack(file, made))
+        _store(forecast, pack(file, made))
         actor.log(None, f"{forecast} построен", code="forecast.built")
 
 
@@ -161,14 +144,15 @@ def build(actor: Actor, forecast: Forecast, revision: int | None = None) -> None
 def correct(actor: Actor, forecast: Forecast, data: object, revision: int | None = None) -> Correction:
     """``data`` is a correction as ``techmap.timetable.corrections`` reads it."""
     _begin(actor, forecast, revision)
-    before = current(forecast)
+    stored = _built(forecast)
+    before = stored.as_corrected()
     if forecast.corrections.in_force().count() >= MAX_CORRECTIONS:
         raise Refused(f"Действует уже {MAX_CORRECTIONS} корректировок. Постройте прогноз заново.")
     try:
         after, text = corrections.apply(before, data), corrections.describe(before, data)
     except TimetableError as error:
         raise Impossible(error) from None
-    _store(forecast, serialization.corrected(_built(forecast), after))
+    _store(forecast, stored.corrected_to(after))
     actor.log(None, f"{forecast}: корректировка", after=text, code="forecast.corrected")
     return forecast.corrections.create(data=data, text=text, user_id=actor.user_id)
 
@@ -181,8 +165,8 @@ def undo(actor: Actor, forecast: Forecast, revision: int | None = None, *, every
         raise Conflict("Действующих корректировок нет: прогноз совпадает с исходным.")
     kept, undone = ([], made) if everything else (made[:-1], made[-1:])
     stored = _built(forecast)
-    after = corrections.replay(serialization.unpack(stored, "original"), [each.data for each in kept])
-    _store(forecast, serialization.corrected(stored, after))
+    after = corrections.replay(stored.as_built(), [each.data for each in kept])
+    _store(forecast, stored.corrected_to(after))
     _end(actor, forecast.corrections.in_force().filter(pk__gte=undone[0].pk), Correction.State.UNDONE)
     actor.log(
         None, f"{forecast}: отмена корректировок", before="; ".join(map(str, undone)), code="forecast.undone"
@@ -195,14 +179,14 @@ def _begin(actor: Actor, forecast: Forecast, revision: int | None = None) -> Non
     check_revision(forecast, revision)
 
 
-def _built(forecast: Forecast) -> serialization.Stored:
-    if forecast.built is None:
+def _built(forecast: Forecast) -> StoredForecast:
+    if (stored := forecast.stored) is None:
         raise Conflict("Прогноз еще не построен.")
-    return forecast.built
+    return stored
 
 
-def _store(forecast: Forecast, built: serialization.Stored) -> None:
-    forecast.built, forecast.revision = built, forecast.revision + 1
+def _store(forecast: Forecast, built: StoredForecast) -> None:
+    forecast.built, forecast.revision = FORECAST.dump(built), forecast.revision + 1
     forecast.save()
 
 

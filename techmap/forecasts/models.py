@@ -7,9 +7,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from stations.models import Line
+from techmap.forecasts.serialization import FORECAST, StoredForecast
 from techmap.timetable.model import DAY_MIN, clock
 
-#: A typed time of day is taken to lie in the day that begins so long before the forecast does.
+#: A typed time has no date. It is read as lying within the 24 hours that begin this long before the forecast.
 LOOK_BACK_MIN = 480
 
 
@@ -39,7 +40,7 @@ class Forecast(models.Model):
     )
     scheme = models.CharField("Схема расчета", max_length=4, choices=Scheme.choices, default=Scheme.AUTO)
     tables = models.JSONField(default=dict, help_text="Rows, by the keys of techmap.forecasts.tables.")
-    built = models.JSONField(null=True, help_text="As techmap.forecasts.storing packs it.")
+    built = models.JSONField(null=True, help_text="See techmap.forecasts.serialization.")
     built_at = models.DateTimeField(null=True)
     revision = models.PositiveIntegerField(default=0, help_text="Grows with each build, correction and undo.")
 
@@ -51,6 +52,10 @@ class Forecast(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("forecasts:forecast", args=[self.pk])
+
+    @property
+    def stored(self) -> StoredForecast | None:
+        return None if self.built is None else FORECAST.load(self.built)
 
     @property
     def start_min(self) -> int:
@@ -72,7 +77,7 @@ class CorrectionQuerySet(models.QuerySet["Correction"]):
 
 
 class Correction(models.Model):
-    """A line of the archive. It is never deleted."""
+    """An entry in a forecast's history of corrections. Undoing one changes its state; it is never deleted."""
 
     class State(models.TextChoices):
         IN_FORCE = "in_force", "действует"

@@ -9,7 +9,6 @@ from typing import Any
 from stations.schema.table import fingerprint
 from stations.text import show_number
 from techmap.document.tree import Gap
-from techmap.forecasts import serialization
 from techmap.forecasts.models import Forecast
 from techmap.forecasts.request_builder import file_of
 from techmap.graphs.problems import Incomplete
@@ -34,13 +33,14 @@ class Report:
 
     def __init__(self, forecast: Forecast) -> None:
         self.forecast = forecast
-        self.made = serialization.unpack(forecast.built) if forecast.built else None
+        self.stored = forecast.stored
+        self.made = self.stored.as_corrected() if self.stored else None
         self.gaps: list[Gap] = []
         try:
             mark = fingerprint(file_of(forecast))
         except Incomplete as incomplete:
             self.gaps, mark = incomplete.gaps, ""
-        self.outdated = bool(forecast.built and forecast.built["mark"] != mark)
+        self.outdated = bool(self.stored and self.stored.mark != mark)
 
 
 class Board:

@@ -17,6 +17,7 @@ from stations.text import quoted
 from techmap.forecasts.models import Forecast, LineTables
 from techmap.graphs import tables as graph_tables
 from techmap.graphs.line_facts import names_of, stops_of
+from techmap.graphs.table_store import TableStore, cell_anchor
 from techmap.graphs.tables import NUMBER, whole
 from techmap.timetable.forecasting.reading import MAX_MASS_T
 from techmap.timetable.model import DAY_MIN
@@ -175,18 +176,15 @@ def _needed(name: str, label: str) -> Column:
     return replace(whole(name, label, "мин", 1, MAX_RUN_MIN), required=True)
 
 
-class Inputs:
+class Inputs(TableStore):
     """A forecast's tables with their rows. Without a forecast, only the line's own are read."""
+
+    whose = "прогноза"
 
     def __init__(self, line: Line, forecast: Forecast | None = None) -> None:
         self.line, self.forecast = line, forecast
         self.tables = declare(names_of(stops_of(line)))
         self._shared = LineTables.objects.filter(line=line).first() or LineTables(line=line)
-
-    def table(self, key: str) -> Table:
-        if key not in self.tables:
-            raise NotFound(f"У прогноза нет таблицы {quoted(key)}.")
-        return self.tables[key]
 
     def keeper(self, key: str) -> Forecast | LineTables:
         if self.table(key).key in LINE_TABLES:
@@ -195,13 +193,14 @@ class Inputs:
             raise NotFound(f"Таблица {quoted(key)} ведется отдельно для каждого прогноза.")
         return self.forecast
 
-    def rows(self, key: str) -> list[Row]:
-        stored = self.keeper(key).tables.get(key, [])
+    def log_subject(self, key: str) -> str:
+        return str(self.keeper(key))
+
+    def with_defaults(self, key: str, stored: list[Row]) -> list[Row]:
         if key == "summer":
             return stored or numbered([{"first": "2026-06-01", "last": "2026-08-31"}])
         return stored
 
 
 def href(forecast: Forecast, key: str, row: Row | None = None, column: str = "") -> str:
-    cell = f"#{column}:{row['id']}" if row else ""
-    return reverse("forecasts:table", args=[forecast.pk, key]) + cell
+    return reverse("forecasts:table", args=[forecast.pk, key]) + cell_anchor(row, column)

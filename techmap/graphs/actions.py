@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from stations.access import Actor, Right
-from stations.actions import announce, log_rows
+from stations.actions import announce
 from stations.errors import Conflict, Forbidden, NotFound, Refused, Stale
 from stations.models import Line, LineStop, Station
 from stations.schema.table import Row
@@ -20,6 +19,7 @@ from techmap.document.tree import Gap
 from techmap.graphs.line_facts import Survey
 from techmap.graphs.models import GraphDraft
 from techmap.graphs.problems import Incomplete, problem_of
+from techmap.graphs.table_store import lock_line
 from techmap.graphs.tables import Inputs
 from techmap.graphs.timetables import Timetable, read_timetable
 from techmap.maps.models import LineGraph
@@ -68,7 +68,7 @@ def find_line(actor: Actor, pk: int, *, to_edit: bool = False) -> Line:
 
 def lock(line: Line) -> Inputs:
     """Inside a transaction, wait until no one else is changing this line, and read its tables."""
-    Line.objects.select_for_update(no_key=True).get(pk=line.pk)
+    lock_line(line)
     return Inputs(line)
 
 
@@ -77,23 +77,7 @@ def save_table(
     actor: Actor, line: Line, key: str, rows: Sequence[Row], version: str | None = None
 ) -> list[Row]:
     actor.require(Right.MANAGE)
-    inputs = lock(line)
-    table, before = inputs.table(key), inputs.rows(key)
-    after = table.revise(before, rows, version)
-    if table.fixed_rows and len(after) != len(before):
-        raise Refused("В этой таблице нельзя добавлять и удалять строки.")
-    if after != before:
-        inputs.draft.tables[key] = after
-        inputs.draft.save()
-        log_rows(
-            actor,
-            None,
-            replace(table, title=f"График участка {line}. {table.title}"),
-            before,
-            after,
-            code="graph.table",
-        )
-    return inputs.rows(key)
+    return lock(line).save(actor, key, rows, version, code="graph.table")
 
 
 @transaction.atomic

@@ -9,15 +9,16 @@ from itertools import pairwise
 
 from django.urls import reverse
 
-from stations.errors import CellError, NotFound
+from stations.errors import CellError
 from stations.models import Line
 from stations.schema.choices import DIRECTIONS
 from stations.schema.columns import Column
 from stations.schema.table import Row, fingerprint, numbered
 from stations.tables.base import Table
-from stations.text import fold, quoted
+from stations.text import fold
 from techmap.graphs.line_facts import names_of, stops_of
 from techmap.graphs.models import GraphDraft
+from techmap.graphs.table_store import TableStore, cell_anchor
 from techmap.timetable import reading
 from techmap.timetable.model import Problem
 
@@ -139,8 +140,10 @@ def declare(names: Mapping[str, str]) -> dict[str, Table]:
     return {table.key: table for table in tables}
 
 
-class Inputs:
+class Inputs(TableStore):
     """One line's tables with their rows."""
+
+    whose = "графика движения"
 
     def __init__(self, line: Line) -> None:
         self.line = line
@@ -152,22 +155,20 @@ class Inputs:
     def version(self) -> str:
         return fingerprint({key: self.rows(key) for key in self.tables})
 
-    def table(self, key: str) -> Table:
-        if key not in self.tables:
-            raise NotFound(f"У графика движения нет таблицы {quoted(key)}.")
-        return self.tables[key]
+    def keeper(self, key: str) -> GraphDraft:
+        return self.draft
 
-    def rows(self, key: str) -> list[Row]:
+    def log_subject(self, key: str) -> str:
+        return f"График участка {self.line}"
+
+    def with_defaults(self, key: str, stored: list[Row]) -> list[Row]:
         """Running times have a row for each of today's sections, however the line has changed."""
-        table, stored = self.table(key), self.draft.tables.get(key, [])
-        blank = dict.fromkeys(column.name for column in table.columns)
         if key == "runs":
-            typed = {row["section"]: row for row in stored}
-            return numbered(typed.get(at, {**blank, "section": at}) for at in table.columns[0].choices)
+            typed, sections = {row["section"]: row for row in stored}, self.table(key).column("section")
+            return numbered(typed.get(section, {"section": section}) for section in sections.choices)
         if key == "settings":
-            return stored or numbered([{**blank, "turnround_min": Problem.turnround_min}])
+            return stored or numbered([{"turnround_min": Problem.turnround_min}])
         return stored
 
     def href(self, key: str, row: Row | None = None, column: str = "") -> str:
-        cell = f"#{column}:{row['id']}" if row else ""
-        return reverse("graphs:table", args=[self.line.pk, key]) + cell
+        return reverse("graphs:table", args=[self.line.pk, key]) + cell_anchor(row, column)

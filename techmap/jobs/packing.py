@@ -1,33 +1,16 @@
 """An export's files on disk: each map's own, and the result made of them."""
 
-import os
 import shutil
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import BinaryIO
 from zipfile import ZipFile
 
 from django.utils import timezone
 
 from stations.views.http import safe_filename
+from techmap.atomic import whole_file
 from techmap.jobs.lease import Lease
 from techmap.jobs.models import ExportItem
 
 OMISSIONS = "Не вошли в архив.txt"
-
-
-@contextmanager
-def whole_file(path: Path) -> Iterator[BinaryIO]:
-    """Written under another name, so that the path holds all of it or nothing."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-        with (draft := Path(folder) / path.name).open("wb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
 
 
 def pack(lease: Lease) -> None:
@@ -47,7 +30,7 @@ def pack(lease: Lease) -> None:
         lease.release()
         return
 
-    with whole_file(export.path) as result:
+    with whole_file(export.path, parents=True) as result:
         if export.station and len(files) == 1:
             [(path, file_name)] = files.items()
             result.write(path.read_bytes())

@@ -16,10 +16,11 @@ from django.utils import timezone
 from stations.access import Actor
 from stations.errors import NotFound, Refused
 from stations.views.http import safe_filename
+from techmap.atomic import whole_file
 from techmap.jobs.actions import RIGHT_TO
 from techmap.jobs.lease import Lease, LeaseLost
 from techmap.jobs.models import Export, ExportItem
-from techmap.jobs.packing import pack, whole_file
+from techmap.jobs.packing import pack
 from techmap.maps import printing
 from techmap.maps.models import Edition
 from techmap.maps.snapshots import snapshot_of
@@ -113,7 +114,7 @@ def _write_files(actor: Actor, item: ExportItem) -> dict[str, str]:
         make, edition = _find_map(item)
         for kind in sorted(export.kinds, key=lambda kind: kind != "pdf"):  # the DOCX takes its page numbers
             data = make(kind)
-            with whole_file(item.path(kind)) as file:
+            with whole_file(item.path(kind), parents=True) as file:
                 file.write(data)
     finally:
         connections.close_all()

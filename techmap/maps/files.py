@@ -1,13 +1,12 @@
 """Stored files, named by their SHA-256. A file is whole on disk before any record points to it."""
 
 import hashlib
-import os
-import tempfile
 from pathlib import Path
 
 from django.conf import settings
 
 from stations.errors import Refused
+from techmap.atomic import whole_file
 
 
 class DamagedFile(Refused):
@@ -23,13 +22,8 @@ def store(data: bytes) -> str:
     sha256 = hashlib.sha256(data).hexdigest()
     path = path_of(sha256)
     if not path.is_file() or path.read_bytes() != data:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-            with (draft := Path(folder) / sha256).open("wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(path)
+        with whole_file(path, parents=True) as file:
+            file.write(data)
     return sha256
 
 

@@ -1,11 +1,13 @@
 """Makes ``releases/VERSION.zip``, which every later version must restore:
 
-    python -m tests.backup.make_release
+    python -m tests.backup.make_release [FILE]
 
-Run it once a release's last migration is in. A released version's file is never made again.
+Run it once a release's last migration is in. A released version's file is never made again;
+name another file to try the script.
 """
 
 import os
+import sys
 from copy import deepcopy
 from datetime import date
 from importlib.metadata import version
@@ -78,13 +80,16 @@ def fill():
 
 
 def main():
+    own = Path(__file__).with_name("releases") / f"{version('techmap')}.zip"
+    if (path := Path(sys.argv[1]) if sys.argv[1:] else own).exists():
+        sys.exit(f"{path} exists already.")
     os.environ |= {"DJANGO_SETTINGS_MODULE": "tests.settings", "TECHMAP_TEST_DATABASE_URL": ""}
     django.setup()  # these settings make a data folder for one run
     from django.core.management import call_command
 
     call_command("migrate", verbosity=0)
     fill()
-    call_command("backup", Path(__file__).with_name("releases") / f"{version('techmap')}.zip")
+    call_command("backup", path)
 
 
 if __name__ == "__main__":

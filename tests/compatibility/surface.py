@@ -31,7 +31,7 @@ def public_names():
     """``{module: its __all__}``"""
     root, found = Path(import_module("techmap").__file__).parents[1], {}
     for path in (path for package in PACKAGES for path in (root / package).rglob("*.py")):
-        if re.search("^__all__ = ", path.read_text(), re.MULTILINE):
+        if re.search("^__all__ = ", path.read_text("utf-8"), re.MULTILINE):
             name = ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
             found[name] = import_module(name).__all__
     return found
@@ -43,11 +43,11 @@ def surface(names):
 
 
 def write(entries, path):
-    path.write_text("".join(f"{key}{signature}\n" for key, signature in entries.items()))
+    path.write_text("".join(f"{key}{signature}\n" for key, signature in entries.items()), "utf-8")
 
 
 def read(path):
-    lines = (line.partition("(") for line in path.read_text().splitlines())
+    lines = (line.partition("(") for line in path.read_text("utf-8").splitlines())
     return {key: bracket + rest for key, bracket, rest in lines}
 
 
@@ -156,6 +156,8 @@ def _routes(resolver, prefix="/"):
 
 
 if __name__ == "__main__":
+    if (own := RELEASES / f"{version('techmap')}.txt").exists():
+        raise SystemExit(f"{own} exists already.")
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     django.setup()
-    write(surface(public_names()), RELEASES / f"{version('techmap')}.txt")
+    write(surface(public_names()), own)

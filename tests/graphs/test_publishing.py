@@ -110,3 +110,15 @@ def test_the_demo_graph_places_every_train_within_the_rules(line, actor, demo):
     report = reports.require(line)
     assert (report.graph.unplaced, report.conflicts) == ((), [])
     assert report.pairs == sum(row["odd"] for row in snapshot_of(demo).rows("traffic"))
+
+
+def test_rows_stored_before_a_column_was_added_are_read_saved_and_built(line, actor, published):
+    draft = Inputs(line).draft
+    for row in draft.tables["trains"]:
+        del row["special"]
+    draft.save()
+    state = Inputs(line).table("trains").state(Inputs(line).rows("trains"))
+    state["rows"][0]["special"] = "да"
+    saved = actions.save_table(actor("service"), line, "trains", state["rows"], state["version"])
+    assert [row["special"] for row in saved] == [True, None, None]
+    assert len(actions.build(actor("service"), line).built["timetable"]["trains"]) == 3

@@ -69,10 +69,12 @@ class UndoSerializer(serializers.Serializer):
 
 def _graph(forecast: Forecast) -> Response:
     made, corrections = actions.current(forecast), forecast.corrections.in_force()
+    report = Report(forecast)
+    assert report.stored is not None  # ``current`` refuses a forecast that was never built
     shown = {
         "revision": forecast.revision,
-        "outdated": Report(forecast).outdated,
-        "file": (forecast.built or {})["file"] | {"corrections": [each.data for each in corrections]},
+        "outdated": report.outdated,
+        "file": report.stored.file | {"corrections": [each.data for each in corrections]},
         "report": forecasting.report(made),
     }
     return Response(ForecastGraphSerializer(shown).data)

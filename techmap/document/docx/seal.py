@@ -15,8 +15,8 @@ from html import escape
 from lxml import etree
 
 from techmap.document.docx.markup import FACT_TAG_PREFIX, GENERATED_TAG
+from techmap.formats import DamagedData, Format, LaterFormat
 
-FORMAT = 1
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 HEADING_STYLES = re.compile(r"(Heading|Appendix)\d|PlainHeading")
@@ -52,6 +52,19 @@ def control_tag(control: etree._Element) -> str:
 
 
 @dataclass(frozen=True)
+class _StoredSeal:
+    """Marks are joined into strings, and the file holds a list of these fields' values, to keep it short."""
+
+    title: str
+    sections: dict[str, tuple[str, str]]  # the marks of the station's text, and those of what is generated
+    facts: str
+
+
+SEAL = Format("отметки в файле Word", _StoredSeal)
+_KEYS = ("format", "title", "sections", "facts")
+
+
+@dataclass(frozen=True)
 class Seal:
     """Sections are named by their bookmarks; the title page and the margins by an empty name."""
 
@@ -84,8 +97,9 @@ class Seal:
         )
 
     def part(self) -> bytes:
-        sections = {name: ["".join(own), "".join(self.generated[name])] for name, own in self.texts.items()}
-        text = json.dumps([FORMAT, self.title, sections, "".join(sorted(self.facts))], separators=(",", ":"))
+        sections = {name: ("".join(own), "".join(self.generated[name])) for name, own in self.texts.items()}
+        stored = SEAL.dump(_StoredSeal(self.title, sections, "".join(sorted(self.facts))))
+        text = json.dumps([stored[key] for key in _KEYS], separators=(",", ":"))
         properties = "".join(
             f'<property fmtid="{{D5CDD505-2E9C-101B-9397-08002B2CF9AE}}" pid="{index + 2}" '
             f'name="{_PROPERTY}{index:04}"><vt:lpwstr>{escape(chunk, quote=False)}</vt:lpwstr></property>'
@@ -104,16 +118,15 @@ class Seal:
         chunks = {each.get("name", ""): each.findtext("*") or "" for each in properties.iterfind("*")}
         text = "".join(value for name, value in sorted(chunks.items()) if name.startswith(_PROPERTY))
         try:
-            version, title, sections, facts = json.loads(text)
-            seal = cls(
-                str(title),
-                {name: _chunks(str(own), 2 * _MARK_BYTES) for name, (own, _) in sections.items()},
-                {name: _chunks(str(marks), 2 * _MARK_BYTES) for name, (_, marks) in sections.items()},
-                frozenset(_chunks(str(facts), 2 * _MARK_BYTES)),
-            )
-        except (ValueError, TypeError, AttributeError, RecursionError):
+            stored = SEAL.load(dict(zip(_KEYS, json.loads(text), strict=False)))
+        except (ValueError, TypeError, RecursionError, DamagedData, LaterFormat):
             return None
-        return seal if version == FORMAT else None
+        return cls(
+            stored.title,
+            {name: _chunks(own, 2 * _MARK_BYTES) for name, (own, _) in stored.sections.items()},
+            {name: _chunks(marks, 2 * _MARK_BYTES) for name, (_, marks) in stored.sections.items()},
+            frozenset(_chunks(stored.facts, 2 * _MARK_BYTES)),
+        )
 
 
 def _elements(parent: etree._Element, generated: bool) -> Iterator[tuple[etree._Element, bool]]:
