@@ -4,6 +4,7 @@ import io
 from collections import Counter
 from datetime import time
 
+import pytest
 import schemathesis
 from django.core.management import call_command
 from django.core.wsgi import get_wsgi_application
@@ -61,6 +62,7 @@ def real_ids(station):
     }
 
 
+@pytest.mark.slow
 def test_generated_requests(demo, client, quick_files, monkeypatch):
     user = User.objects.get(username="service")
     Grant.objects.create(user=user, role=Role.STAFF, station=demo)

@@ -2,6 +2,7 @@ import json
 import math
 import re
 from fractions import Fraction
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, given, reject, settings
@@ -53,6 +54,7 @@ def charts(draw):
     return {"operations": operations}
 
 
+@cache  # building a strategy takes longer than drawing from it
 def plausible_inputs(name):
     """Values from the whole declared range, alone or laid over the example."""
     if name == "chart.duration":

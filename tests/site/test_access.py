@@ -6,7 +6,6 @@ from datetime import time
 import pytest
 from django.db import connection, transaction
 from django.test import Client
-from django.test.utils import CaptureQueriesContext
 from django.urls import get_resolver, reverse
 from django.utils import timezone
 
@@ -149,10 +148,16 @@ def ask(client, method, name, values):
     body = {} if method == "get" else {"data": BODIES.get(name, {})}
     if body and (name.startswith("api:") or name in JSON_PAGES):
         body["content_type"] = "application/json"
-    with transaction.atomic(), CaptureQueriesContext(connection) as queries:
+    statements = []
+
+    def note(execute, sql, *arguments):  # Django's own log of queries takes no more than 9,000
+        statements.append(sql)
+        return execute(sql, *arguments)
+
+    with transaction.atomic(), connection.execute_wrapper(note):
         response = getattr(client, method)(address(name, values), **body)
         transaction.set_rollback(True)
-    return response, any(re.match("INSERT|UPDATE|DELETE", query["sql"]) for query in queries)
+    return response, any(re.match("INSERT|UPDATE|DELETE", sql) for sql in statements)
 
 
 def is_refusal(response):
@@ -163,6 +168,12 @@ def test_every_route_is_in_the_table():
     assert sorted(ROUTES.keys() ^ ACCESS.keys()) == []
 
 
+def test_a_write_is_noticed(values, signed_in):
+    client = signed_in("station")
+    assert [ask(client, method, "maps:add", values)[1] for method in ("get", "post")] == [False, True]
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("person", sorted(EVERYONE))
 def test_each_role_gets_what_is_its_own_and_nothing_else(values, signed_in, person):
     client, wrong = Client() if person == "anonymous" else signed_in(person), []
