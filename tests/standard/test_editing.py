@@ -1,6 +1,7 @@
 """Changing the working copy. These need no station."""
 
 import pytest
+from msgspec import structs
 
 from stations.access import SYSTEM, Actor
 from stations.errors import Conflict, Forbidden, InvalidRows, NotFound, Refused, Stale
@@ -209,7 +210,7 @@ def test_chosen_columns_follow_their_table_when_inserts_are_reordered():
     columns = [{"name": "useful_length_m", "heading": "Длина"}, {"name": "number", "heading": ""}]
     actions.save_columns(SYSTEM, "tracks", "tracks", columns)
     actions.save_inserts(SYSTEM, "tracks", [{"show": "Схема станции"}, *typed(tables.of_inserts, "tracks")])
-    assert [(each.show, list(each.columns)) for each in declared("tracks").inserts] == [
+    assert [(each.show, list(map(structs.asdict, each.columns))) for each in declared("tracks").inserts] == [
         ("scheme", []),
         ("table:tracks", columns),
     ]
@@ -288,11 +289,11 @@ def test_the_list_of_changes_shows_words_and_cells():
 
 def test_discarding_needs_the_copy_that_was_seen():
     actions.retire_subsection(SYSTEM, "handover")
-    seen = working_copy.version_of(working_copy.outline())
+    seen = working_copy.outline().fingerprint()
     actions.retire_subsection(SYSTEM, "analysis")
     with pytest.raises(Stale):
         actions.discard(SYSTEM, seen)
-    actions.discard(SYSTEM, working_copy.version_of(working_copy.outline()))
+    actions.discard(SYSTEM, working_copy.outline().fingerprint())
     assert not declared("handover").retired
     with pytest.raises(Conflict):
         actions.discard(SYSTEM)

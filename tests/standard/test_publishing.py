@@ -69,7 +69,7 @@ def test_drafts_follow_only_after_publication_and_editions_never(demo, service, 
 
     assert text_of(draft(demo).entry("handover").text) == "Смену на станции Уречье сдают по журналу."
     tracks = next(each for each in digest(draft(demo)).sections if each.key == "tracks")
-    assert tracks["tables"][0]["header"] == ["Длина", "Номер пути"]
+    assert tracks.tables[0].header == ["Длина", "Номер пути"]
     assert frozen() == before
     assert (published.number, published.published_by.username) == (2, "service")
     assert listening == [(service, True, 2)]
@@ -138,7 +138,7 @@ def test_publication_is_refused_with_its_cause(monkeypatch, listening):
 
     refused(Conflict, "Неопубликованных изменений нет")
     actions.save_inserts(SYSTEM, "tracks", [{"show": "working"}])
-    seen = working_copy.version_of(working_copy.outline())
+    seen = working_copy.outline().fingerprint()
     refused(Refused, "Опишите, что изменилось", note=" ")
     refused(Refused, "только один раз.*«1.3 Путевое развитие», «Приложение Б. Расчеты»")
     actions.revert_subsection(SYSTEM, "tracks")
@@ -187,7 +187,7 @@ def at_once(*jobs):
 def test_two_editors_share_one_copy_and_of_two_publishers_one_wins(listening):
     at_once(*(lambda key=key: actions.retire_subsection(SYSTEM, key) for key in ("handover", "analysis")))
     assert OutlineVersion.objects.filter(number=None).count() == 1
-    seen = working_copy.version_of(working_copy.outline())
+    seen = working_copy.outline().fingerprint()
 
     outcomes = at_once(*[lambda: actions.publish(SYSTEM, "Приказ", seen)] * 2)
 
