@@ -1,8 +1,10 @@
 """Two digests side by side: text by word, tables by row."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import Any, Literal
@@ -32,6 +34,22 @@ class SectionChange:
     status: Literal["changed", "removed", "added"]
     lines: list[Line]
     tables: list[TableChange]
+
+    def without(self, mark: Mark) -> SectionChange:
+        """One side of the comparison: the words with this mark go, and so do the lines and rows left empty."""
+
+        def kept(lines: list[Line]) -> list[Line]:
+            return [[piece for piece in line if piece[0] != mark] for line in lines]
+
+        tables = (
+            replace(table, header=kept(table.header), rows=list(filter(any, map(kept, table.rows))))
+            for table in self.tables
+        )
+        return replace(self, lines=list(filter(None, kept(self.lines))), tables=[t for t in tables if t.rows])
+
+    def text(self) -> str:
+        rows = [*([line] for line in self.lines), *(row for table in self.tables for row in table.rows)]
+        return "\n".join("; ".join("".join(words for _, words in cell) for cell in row) for row in rows)
 
 
 def compare(before: Digest, after: Digest) -> list[SectionChange]:

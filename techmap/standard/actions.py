@@ -23,6 +23,7 @@ from techmap.standard.working_copy import FIXED_KEYS
 __all__ = [
     "add_subsection",
     "bring_back_subsection",
+    "decline_update",
     "discard",
     "move_subsection",
     "publish",
@@ -34,6 +35,7 @@ __all__ = [
     "save_inserts",
     "save_list",
     "save_subsection",
+    "take_update",
 ]
 
 _LOG = "Рабочая копия типовой карты"
@@ -238,7 +240,9 @@ def take_update(actor: Actor, subject: str, version: str | None = None) -> None:
     with _editing(actor) as edit:
         update = _update(edit.outline, subject, version)
         edit.content = update.taken
-        actor.log(None, f"{_LOG}. {update.title}: принят вариант из обновления", code="outline.update_taken")
+        what = f"{_LOG}. {update.title}: принят вариант из обновления"
+        before, after = update.text_without("added"), update.text_without("removed")
+        actor.log(None, what, before, after, code="outline.update_taken")
 
 
 def decline_update(actor: Actor, subject: str, version: str | None = None) -> None:

@@ -12,7 +12,7 @@ def take_release_defaults(using: str, verbosity: int = 1, **kwargs: Any) -> None
     if is_fully_migrated(using):
         for line in upgrade():
             if verbosity:
-                kwargs.get("stdout", sys.stdout).write(f"{line}\n")
+                (kwargs.get("stdout") or sys.stdout).write(f"{line}\n")
 
 
 class StandardConfig(AppConfig):

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from stations.errors import Conflict
 from stations.schema.table import fingerprint
+from techmap.composer.comparison import Mark
 from techmap.composer.outline import defaults
 from techmap.composer.outline.merging import Merge, Piece
 from techmap.composer.outline.structure import Content, Outline
@@ -38,6 +39,10 @@ class Update:
     def differences(self) -> list[changes.Change]:
         """From the service's variant to the release's."""
         return changes.between(self.ours, Outline(self.taken))
+
+    def text_without(self, mark: Mark) -> str:
+        """Where they differ, the service's variant (without "added") or the release's (without "removed")."""
+        return "\n".join(each.difference.without(mark).text() for each in self.differences)
 
     def news(self) -> list[changes.Change]:
         """From the earlier default to the release's."""

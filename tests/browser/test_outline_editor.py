@@ -1,8 +1,18 @@
 """The outline editor as an engineer of the traffic service uses it."""
 
+from dataclasses import replace
+
+from django.core.management import call_command
+from msgspec import structs
 from playwright.sync_api import expect
 
-from techmap.standard import working_copy
+from stations.access import SYSTEM
+from techmap.composer.norms import NORMS
+from techmap.composer.outline import defaults
+from techmap.composer.outline.structure import NormativeDocument, Outline
+from techmap.maps.actions.figures import save_norms
+from techmap.maps.norms import RAILWAY_NORMS
+from techmap.standard import actions, working_copy
 from tests.browser.screens import SheetScreen
 
 
@@ -65,3 +75,30 @@ def test_unsaved_wording_is_not_left_without_a_question(visit):
     expect(page.get_by_role("status")).to_contain_text("Сохранено в рабочей копии")
     assert asked == ["beforeunload"]
     assert "Дописано." in working_copy.find(working_copy.outline(), "handover").subsection.text
+
+
+def test_the_service_chooses_between_its_own_variants_and_a_releases(visit, monkeypatch):
+    default = defaults.default_outline().content
+    text = default.subsections()["winter-preparation"].text
+    actions.save_subsection(SYSTEM, "winter-preparation", {"text": text.replace("морозов", "1 ноября")})
+    actions.save_list(SYSTEM, "documents", [{"title": "Приказ № 1"}, *Outline(default).rows("documents")[1:]])
+    actions.publish(SYSTEM, "Приказ № 1")
+    save_norms(SYSTEM, [row | {"source": "Приказ № 5"} for row in RAILWAY_NORMS.rows(None)])
+    release = default.with_subsection("winter-preparation", text=text.replace("наставниками", "работниками"))
+    release = structs.replace(release, documents=(*default.documents, NormativeDocument("Новая инструкция")))
+    monkeypatch.setattr(defaults, "default_outline", lambda: Outline(release))
+    monkeypatch.setitem(NORMS, "start_min", replace(NORMS["start_min"], default="2.5"))
+    call_command("migrate", verbosity=0)
+
+    page = visit("service", "/")
+    page.get_by_role("link", name="Ждут вашего решения: 3").click()
+    card = page.locator("section", has_text="Подготовка к зиме")
+    expect(card.locator(".variant").first).to_contain_text("наставниками. Готовность")
+    expect(card.locator(".variant").last).to_contain_text("работниками. Готовность")
+    card.get_by_role("button", name="Принять вариант из обновления").click()
+    page.get_by_role("button", name="Оставить вариант службы").click()
+    page.get_by_role("button", name="Принять 2,5").click()
+
+    expect(page.get_by_text("Обновлений, которые ждут вашего решения, нет.")).to_be_visible()
+    page.get_by_role("link", name="Просмотреть и опубликовать").click()
+    expect(page.locator(".difference h2")).to_have_text(["6.1 Подготовка к зиме изменен"])

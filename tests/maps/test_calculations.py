@@ -227,7 +227,7 @@ def test_a_missing_input_is_named_all_the_way_downstream():
 def test_unknown_equipment_is_a_gap_and_not_a_guess():
     results = Worksheet(station([side(WEST, main_tracks=None, block_system=""), side(EAST)]))
     assert {each.side.esr for each in all_intervals(results)} == {EAST}
-    cells = [gap.href.partition("#")[2] for gap in undecided(results.sides[0])]
+    cells = [gap.href.partition("#")[2] for gap in undecided(results)]
     assert cells == ["main_tracks:1", "block_system:1"]
     assert section_capacities(results)[0].available.calculation is None
 

@@ -108,6 +108,8 @@ def test_the_services_wording_stays_until_it_takes_the_releases(reworded, instal
 
     actions.take_update(SYSTEM, HANDOVER)
     assert (published().text, unpublished().text, waiting()) == ("Текст службы.", "Текст выпуска.", [])
+    logged = Change.objects.get(code="outline.update_taken")
+    assert (logged.before, logged.after) == ("Текст службы.", "Текст выпуска.")
 
     actions.discard(SYSTEM)
     assert waiting() == [HANDOVER]

@@ -22,7 +22,16 @@ from techmap.maps.signals import draft_changed, standard_changed
 from techmap.maps.snapshots import snapshot_of
 from techmap.maps.tables import adoption_table, operations_table
 
-__all__ = ["adopt", "chart_table", "save_adopted", "save_chart", "save_norms", "save_overrides"]
+__all__ = [
+    "adopt",
+    "chart_table",
+    "decline_default_norm",
+    "save_adopted",
+    "save_chart",
+    "save_norms",
+    "save_overrides",
+    "take_default_norm",
+]
 
 
 @transaction.atomic

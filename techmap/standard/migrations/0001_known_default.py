@@ -8,7 +8,7 @@ DEFAULT = "08dc6f0f60bee85f0fcf3c1175a2916d"
 def remember_default(apps: Apps, schema_editor: object) -> None:
     """Version 1 serves unless a program has replaced it; then the default is found by its digest."""
     found = apps.get_model("maps", "OutlineVersion").objects.filter(digest=DEFAULT, number__gte=1).first()
-    if found and found.number > 1:
+    if found and found.number != 1:
         apps.get_model("standard", "KnownDefault").objects.create(pk=1, content=found.content)
 
 
