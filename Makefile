@@ -10,6 +10,9 @@ run:
 	@$(BOOTSTRAP) run
 	$(BIN)/techmap serve --demo $(ARGS)
 
+# The tests start many Python processes, and without bytecode each would compile the project anew.
+quick test: export PYTHONDONTWRITEBYTECODE =
+
 quick:
 	@$(BOOTSTRAP) quick
 	$(PYTEST) -m "not (browser or libreoffice or server or slow)" $(ARGS)
