@@ -70,7 +70,7 @@ def demo(db, django_db_setup, stored_demo):
     from techmap.site.demo import load_railway
 
     stored, files = stored_demo
-    if django_db_setup.are_in(stored.rows):
+    if django_db_setup.still_fill(stored.rows):
         stored.put_back()
         shutil.copytree(files, settings.FILES_DIR, dirs_exist_ok=True)
     else:  # an earlier fixture has stored something, which the copy would replace

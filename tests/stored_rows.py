@@ -10,13 +10,14 @@ ADVANCE_SEQUENCES = """
 
 
 class StoredRows:
-    """The rows that the tables hold now. By default, those of every table."""
+    """The rows that the models' tables hold now."""
 
-    def __init__(self, tables=None):
-        if tables is None:
-            tables = connection.introspection.django_table_names(only_existing=True, include_views=False)
+    def __init__(self):
+        tables = connection.introspection.django_table_names(only_existing=True, include_views=False)
         with connection.cursor() as cursor:
-            self.rows = {table: _read(cursor, table) for table in sorted(tables)}
+            # By name, because a test that migrates back and forth may leave the columns in another order.
+            self.columns = {table: _columns(cursor, table) for table in sorted(tables)}
+            self.rows = {table: _read(cursor, table, columns) for table, columns in self.columns.items()}
             self.sequences = _sequences(cursor)
 
     def without(self, earlier):
@@ -24,10 +25,10 @@ class StoredRows:
         self.rows = {table: rows for table, rows in self.rows.items() if rows != earlier.rows[table]}
         return self
 
-    def are_in(self, tables):
-        """Whether those tables hold the copied rows and no others."""
+    def still_fill(self, tables):
+        """Whether those tables hold the copied rows, and no others."""
         with connection.cursor() as cursor:
-            return all(_read(cursor, table) == self.rows[table] for table in tables)
+            return all(_read(cursor, table, self.columns[table]) == self.rows[table] for table in tables)
 
     def put_back(self):
         """Replaces what the copied tables hold. Sequences only go forward, so no id is given twice."""
@@ -40,7 +41,7 @@ class StoredRows:
             for table, rows in self.rows.items():
                 cursor.execute(f"DELETE FROM {table}")
                 if rows:
-                    _write(cursor, table, rows)
+                    _write(cursor, table, self.columns[table], rows)
         ContentType.objects.clear_cache()
 
 
@@ -52,19 +53,24 @@ def _sequences(cursor):
     return dict(cursor.fetchall())
 
 
-def _read(cursor, table):
+def _columns(cursor, table):
+    cursor.execute(f"SELECT * FROM {table} LIMIT 0")
+    return [connection.ops.quote_name(column[0]) for column in cursor.description]
+
+
+def _read(cursor, table, columns):
     if connection.vendor == "sqlite":
         # An expression has no declared type, so Django leaves its values as they are stored.
-        columns = cursor.execute(f"PRAGMA table_info({table})").fetchall()
-        values = ", ".join(f'+"{name}"' for _, name, *_ in columns)
-        return cursor.execute(f"SELECT {values} FROM {table} ORDER BY 1").fetchall()
-    with cursor.copy(f"COPY (SELECT * FROM {table} ORDER BY 1) TO STDOUT") as copy:
+        values = ", ".join(f"+{column}" for column in columns)
+        return cursor.execute(f"SELECT {values} FROM {table} ORDER BY rowid").fetchall()
+    with cursor.copy(f"COPY (SELECT {', '.join(columns)} FROM {table} ORDER BY 1) TO STDOUT") as copy:
         return b"".join(copy)
 
 
-def _write(cursor, table, rows):
+def _write(cursor, table, columns, rows):
+    target = f"{table} ({', '.join(columns)})"
     if connection.vendor == "sqlite":
-        cursor.executemany(f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(rows[0]))})", rows)
+        cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)
     else:
-        with cursor.copy(f"COPY {table} FROM STDIN") as copy:
+        with cursor.copy(f"COPY {target} FROM STDIN") as copy:
             copy.write(rows)
