@@ -50,6 +50,10 @@ class TableStore(ABC):
         """The rows to show, for a table that has some even before anything is typed."""
         return stored
 
+    def hidden(self, key: str) -> list[Row]:
+        """Stored rows that ``with_defaults`` leaves out. A save keeps them."""
+        return []
+
     def table(self, key: str) -> Table:
         if key not in self.tables:
             raise NotFound(f"У {self.whose} нет таблицы {quoted(key)}.")
@@ -69,7 +73,7 @@ class TableStore(ABC):
         if table.fixed_rows and len(after) != len(before):
             raise Refused("В этой таблице нельзя добавлять и удалять строки.")
         if after != before:
-            keeper.tables[key] = after
+            keeper.tables[key] = after + self.hidden(key)
             keeper.save()
             named = replace(table, title=f"{self.log_subject(key)}. {table.title}")
             log_rows(actor, None, named, before, after, code=code)

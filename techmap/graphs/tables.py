@@ -170,5 +170,12 @@ class Inputs(TableStore):
             return stored or numbered([{"turnround_min": Problem.turnround_min}])
         return stored
 
+    def hidden(self, key: str) -> list[Row]:
+        """The running times of a section that the line has lost come back with the section."""
+        if key != "runs":
+            return []
+        sections = self.table(key).column("section").choices
+        return [row for row in self.draft.tables.get(key, []) if row["section"] not in sections]
+
     def href(self, key: str, row: Row | None = None, column: str = "") -> str:
         return reverse("graphs:table", args=[self.line.pk, key]) + cell_anchor(row, column)

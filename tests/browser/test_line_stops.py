@@ -3,9 +3,11 @@
 import pytest
 from playwright.sync_api import expect
 
+from stations.access import SYSTEM
+from techmap.site.demo.graph import load_graph
 from tests.browser.screens import SheetScreen, expect_saved, save_state
 from tests.maps.life import approve
-from tests.stations.lines import DOUBLE, line, named, sides, stops, stored
+from tests.stations.lines import DOUBLE, SINGLE, line, named, sides, stops, stored
 
 STATION, KM = "Станция", "От начала участка, км"
 
@@ -53,6 +55,15 @@ def test_an_unconfirmed_edit_outlives_the_page_and_can_be_discarded(sheet):
     expect_saved(page)
     assert sheet.column(STATION)[3] == "141406 Борисов"
     assert stored() == before
+
+
+def test_the_graph_above_the_table_is_marked_once_it_is_outdated(visit):
+    load_graph(SYSTEM)
+    sheet = SheetScreen(visit("service", line(SINGLE).get_absolute_url()))
+    sheet.press("Удалить строку 5")
+    expect(sheet.page.get_by_role("dialog")).to_contain_text("не соответствует новым данным")
+    sheet.press("Сохранить изменения")
+    expect(sheet.page.get_by_text("График нужно построить заново")).to_be_visible()
 
 
 def test_a_harmless_edit_is_saved_without_a_question(sheet):

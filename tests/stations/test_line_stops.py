@@ -20,7 +20,9 @@ from techmap.document.tree import Gap
 from techmap.forecasts.models import Forecast
 from techmap.forecasts.reports import Report
 from techmap.graphs import reports
+from techmap.graphs.actions import save_table
 from techmap.graphs.line_facts import Survey
+from techmap.graphs.tables import Inputs
 from techmap.maps.actions import approval, figures
 from techmap.maps.snapshots import snapshot_of
 from techmap.site.demo.forecast import load_forecast
@@ -212,6 +214,20 @@ def test_graphs_and_forecasts_that_no_longer_fit_are_named():
     assert texts(save(SINGLE, whole), "graph.fits")
     assert not reports.published(line(SINGLE)).outdated
     assert not Report(Forecast.objects.get()).outdated
+
+
+def test_running_times_come_back_with_their_section():
+    def type_everywhere(minutes):
+        rows = [row | {"passenger_odd_min": minutes} for row in Inputs(line(DOUBLE)).rows("runs")]
+        save_table(SYSTEM, line(DOUBLE), "runs", rows)
+
+    whole = stops(DOUBLE)
+    type_everywhere(7)
+    save(DOUBLE, stops(DOUBLE, without="Борисов"))
+    type_everywhere(9)
+    save(DOUBLE, whole)
+    # Odd trains leave Новосады, so the two sections of Борисов come first.
+    assert [row["passenger_odd_min"] for row in Inputs(line(DOUBLE)).rows("runs")] == [7, 7, 9, 9]
 
 
 def test_a_branch_is_told_to_outdate_the_graph_of_the_line_that_it_joins(bare):

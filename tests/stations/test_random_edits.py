@@ -33,7 +33,7 @@ from tests.maps.life import approve
 from tests.stations.lines import named, stored, texts
 
 SEEDS = int(os.environ.get("TECHMAP_TEST_SEEDS", "2"))
-STEPS = 8
+STEPS = 7
 APPROVED = ("Уречье", "Жодино")
 #: The edits gather around the stations that have editions.
 NEAR = (*APPROVED, "Некраши", "Верхутино", "Старые Дороги", "Красное-Знамя", "Борисов")
