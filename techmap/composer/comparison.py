@@ -36,7 +36,7 @@ class SectionChange:
     tables: list[TableChange]
 
     def without(self, mark: Mark) -> SectionChange:
-        """One side of the comparison: the words with this mark go, and so do the lines and rows left empty."""
+        """One side of the comparison: words with this mark go, and so do lines and rows left empty."""
 
         def kept(lines: list[Line]) -> list[Line]:
             return [[piece for piece in line if piece[0] != mark] for line in lines]
