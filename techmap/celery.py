@@ -4,6 +4,7 @@ The package does not import this module, so whatever needs no tasks starts witho
 """
 
 import os
+import time
 from datetime import UTC, datetime
 from typing import Any
 
@@ -45,3 +46,16 @@ app.autodiscover_tasks()
 def _require_broker(**kwargs: Any) -> None:
     if not settings.BROKER_URL:
         raise SystemExit("Не задан TECHMAP_BROKER_URL. Без брокера фоновые задачи выполняет techmap serve.")
+
+
+@signals.worker_init.connect
+def lower_priority(**kwargs: Any) -> None:
+    """When the cores are all busy, pages come first."""
+    if hasattr(os, "nice"):
+        os.nice(settings.TASK_NICENESS)
+
+
+@signals.before_task_publish.connect
+def _note_time(headers: dict[str, Any], **kwargs: Any) -> None:
+    """For ``TurnTask``."""
+    headers["sent_at"] = time.time()

@@ -164,6 +164,10 @@ TASK_PERIODS = {
     "techmap.jobs.tasks.render_exports": 10,
     "techmap.jobs.tasks.remove_old_exports": 3600,
 }
+TASK_NICENESS = 10  # added to the processes that run tasks
+STATION_LEASE = timedelta(seconds=30)  # how long a dead worker keeps the station it was reviewing or indexing
+STATION_TURN = timedelta(seconds=2)  # after which reviews and indexing give way to other work
+STATION_TIME_LIMIT = timedelta(minutes=5)  # after which a turn's process is ended
 EXPORTS_DIR = DATA_DIR / "exports"
 EXPORT_LEASE = timedelta(seconds=30)  # how long a dead worker keeps its export
 EXPORT_TURN = timedelta(seconds=5)  # after which an export gives way to other work

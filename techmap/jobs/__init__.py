@@ -1,1 +1,1 @@
-"""Background work: its schedule, its signs of life, and exports of many maps."""
+"""Background work: its schedule, its signs of life, backlogs of stations, and exports of many maps."""

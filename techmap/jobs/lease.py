@@ -13,7 +13,7 @@ from techmap.jobs.models import Export
 
 
 class LeaseLost(Exception):
-    """The export was cancelled, or another worker has taken it over."""
+    """The work was cancelled, or another worker has taken it over."""
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,43 @@ class Pulse(models.Model):
     """How a periodic task last ended."""
 
     task = models.CharField(max_length=100, primary_key=True)
+    started_at = models.DateTimeField(null=True, help_text="Of the last turn, for a task that takes turns.")
     succeeded_at = models.DateTimeField(null=True)
     error = models.TextField(blank=True, help_text="Of the last run, if it failed.")
 
     def __str__(self) -> str:
         return self.task
+
+
+class StationMark(models.Model):
+    """A station needs another look. Each backlog has a table of these."""
+
+    station = models.ForeignKey(Station, models.CASCADE, related_name="+")
+    is_urgent = models.BooleanField(default=False, help_text="Made by an edit, not by a change to many.")
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return str(self.station)
+
+
+class Claim(models.Model):
+    """A station that a process is working on, or whose work failed. Success deletes the row."""
+
+    work = models.CharField(max_length=20, help_text="The name of a backlog.")
+    station = models.ForeignKey(Station, models.CASCADE, related_name="+")
+    holder = models.UUIDField(null=True)
+    free_at = models.DateTimeField(help_text="When the holder's lease lapses; with none, when to try again.")
+    failures = models.PositiveIntegerField(default=0, help_text="In a row.")
+    failed_at = models.DateTimeField(null=True)
+    error = models.TextField(blank=True, help_text="The station is set aside while it has one.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["work", "station"], name="one_claim_per_station")]
+
+    def __str__(self) -> str:
+        return f"{self.work}: {self.station}"
 
 
 class ExportQuerySet(models.QuerySet["Export"]):

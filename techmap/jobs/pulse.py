@@ -1,10 +1,12 @@
 """Signs of life: every periodic task records how it ended."""
 
 import logging
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from celery import Task
+from celery.exceptions import Ignore
+from django.conf import settings
 from django.db import DatabaseError
 from django.utils import timezone
 
@@ -26,13 +28,36 @@ class PeriodicTask(Task):
         self._record(succeeded_at=timezone.now(), error="")
 
     def on_failure(self, error: Exception, *args: Any) -> None:
-        self._record(error=f"{type(error).__name__}: {error}"[:500].replace("\0", ""))
+        self._record(error=describe(error))
 
     def _record(self, **outcome: Any) -> None:
         try:
             Pulse.objects.update_or_create(task=self.name, defaults=outcome)
         except DatabaseError as error:
             logger.error("The outcome of %s was not recorded: %s", self.name, error)
+
+
+class TurnTask(PeriodicTask):
+    """Works for one short turn, and wakes itself if there is more to do.
+
+    A message sent before the last turn began is dropped, since that turn saw what it was about. Otherwise
+    each edit and each beat would start one more chain of turns, and other tasks would queue behind them all.
+    """
+
+    time_limit = int(settings.STATION_TIME_LIMIT.total_seconds())
+
+    def before_start(self, *args: Any) -> None:
+        if sent_at := getattr(self.request, "sent_at", None):
+            now = timezone.now()
+            since_sent = (datetime.fromtimestamp(sent_at, UTC), now)
+            if Pulse.objects.filter(task=self.name, started_at__range=since_sent).exists():
+                raise Ignore
+            self._record(started_at=now)
+
+
+def describe(error: Exception) -> str:
+    """For the administrator's page, as text that either database can store."""
+    return f"{type(error).__name__}: {error}"[:500].replace("\0", "").encode(errors="replace").decode()
 
 
 def queue_is_alive() -> bool:

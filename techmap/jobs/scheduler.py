@@ -2,13 +2,14 @@
 
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from threading import Event, Thread
+from functools import cache, partial
+from threading import Event, Thread, Timer
 from typing import cast
 
 from django.conf import settings
-from django.db import connections
+from django.db import connections, transaction
 from django.utils.module_loading import autodiscover_modules
 from kombu.exceptions import OperationalError
 
@@ -19,7 +20,7 @@ logger = logging.getLogger(__name__)
 
 STOPPING_SECONDS = 20
 
-_alarms: dict[str, Event] = {}
+_listeners: list[Callable[[str], None]] = []
 
 
 def scheduled_tasks() -> list[tuple[PeriodicTask, float]]:
@@ -29,36 +30,54 @@ def scheduled_tasks() -> list[tuple[PeriodicTask, float]]:
 
 
 @contextmanager
-def running() -> Iterator[None]:
-    """Stand in for beat and a worker. Each task has a thread, so that a slow one holds up no other."""
-    stopping = Event()
-    _alarms.update({name: Event() for name in settings.TASK_PERIODS})
-    threads = [
-        Thread(target=_repeat, args=(task, period, stopping), name=task.name, daemon=True)
-        for task, period in scheduled_tasks()
-    ]
-    for thread in threads:
-        thread.start()
+def listening(listener: Callable[[str], None]) -> Iterator[None]:
+    """With no broker, the listener is told the name of each task that this process wakes."""
+    _listeners.append(listener)
     try:
         yield
     finally:
+        _listeners.remove(listener)
+
+
+@contextmanager
+def running(on_overrun: Callable[[str], None] = lambda name: None) -> Iterator[None]:
+    """Stand in for beat and a worker. Each task has a thread, so that a slow one holds up no other."""
+    stopping, alarms = Event(), {name: Event() for name in settings.TASK_PERIODS}
+    threads = [
+        Thread(
+            target=_repeat,
+            args=(task, period, alarms[task.name], stopping, on_overrun),
+            name=task.name,
+            daemon=True,
+        )
+        for task, period in scheduled_tasks()
+    ]
+    try:
+        with listening(lambda name: alarms.get(name, Event()).set()):
+            for thread in threads:
+                thread.start()
+            yield
+    finally:
         stopping.set()
-        for alarm in _alarms.values():
+        for alarm in alarms.values():
             alarm.set()
         deadline = time.monotonic() + STOPPING_SECONDS
-        for thread in threads:
+        for thread in filter(Thread.is_alive, threads):
             thread.join(deadline - time.monotonic())
-        _alarms.clear()
 
 
-def _repeat(task: PeriodicTask, period: float, stopping: Event) -> None:
-    alarm = _alarms[task.name]
+def _repeat(
+    task: PeriodicTask, period: float, alarm: Event, stopping: Event, on_overrun: Callable[[str], None]
+) -> None:
     while not stopping.is_set():
+        watchdog = Timer(task.time_limit or app.conf.task_time_limit, on_overrun, [task.name])
+        watchdog.start()
         try:
             task.apply()  # logs the task's own failure, as a worker does
             connections.close_all()
         except Exception:
             logger.exception("Task %s could not be run", task.name)
+        watchdog.cancel()
         alarm.wait(period)
         alarm.clear()
 
@@ -67,8 +86,20 @@ def wake(name: str) -> None:
     """Ask for a run now. Never waits and never fails: at worst the task runs at its usual time."""
     if settings.BROKER_URL:
         Thread(target=_send, args=(name,), name=f"wake {name}", daemon=True).start()
-    elif alarm := _alarms.get(name):
-        alarm.set()
+    else:
+        for listener in _listeners:
+            listener(name)
+
+
+def wake_on_commit(name: str) -> None:
+    """Once, however many times the transaction asks."""
+    if all(callback is not _waker(name) for _, callback, *_ in transaction.get_connection().run_on_commit):
+        transaction.on_commit(_waker(name))
+
+
+@cache
+def _waker(name: str) -> Callable[[], None]:
+    return partial(wake, name)
 
 
 def _send(name: str) -> None:

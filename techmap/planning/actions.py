@@ -13,10 +13,11 @@ from stations.errors import Conflict, Forbidden, NotFound, Refused
 from stations.models import Division, Role, Station
 from stations.text import show_date
 from techmap.accounts.models import User
+from techmap.jobs.backlog import State
 from techmap.maps.actions.approval import note
-from techmap.planning import refresh, spreading
-from techmap.planning.marks import mark
-from techmap.planning.models import Check, Code, Item, Mark, Order, Periods, Reminder
+from techmap.planning import freshness, refresh, spreading
+from techmap.planning.marks import BACKLOG, mark
+from techmap.planning.models import Check, Code, Item, Order, Periods, Reminder
 
 __all__ = [
     "MAX_YEARS_AHEAD",
@@ -34,6 +35,8 @@ __all__ = [
 ]
 
 MAX_YEARS_AHEAD = 10
+#: Spreading reviews the marked stations itself only if there are no more than this.
+MAX_REVIEWED = 50
 
 
 def _coming(day: date) -> date:
@@ -44,9 +47,11 @@ def _coming(day: date) -> date:
     return day
 
 
-def _locked_item(station: Station) -> Item:
+def _locked_item(station: Station, state: State) -> Item:
     lock(station)
     item = station.plan_items.open().first()
+    if item is None and state != State.CURRENT:
+        raise freshness.NotReviewed(state)
     if item is None:
         raise Conflict(f"Станции {station} сейчас нет в плане.")
     return item
@@ -75,7 +80,7 @@ def cancel_order(actor: Actor, station: Station, order_id: int) -> None:
         raise NotFound("У этой станции нет такого невыполненного указания.")
     Order.objects.filter(pk=order.pk).update(is_cancelled=True)
     actor.log(station, "Указание отменено", before=order.text, code="plan.order_cancelled")
-    Mark.objects.create(station=station)
+    mark(Station.objects.filter(pk=station.pk))
 
 
 def may_check(actor: Actor, station: Station) -> bool:
@@ -86,7 +91,8 @@ def record_check(actor: Actor, station: Station, remark: str = "") -> Check:
     """«Проверена, изменений нет». The next check is counted from today."""
     if not may_check(actor, station):
         raise Forbidden(f"У вас нет права отмечать проверку карты станции {station}.")
-    refresh.catch_up(station=station)
+    if (state := refresh.bring_up_to_date(station)) != State.CURRENT:
+        raise freshness.NotReviewed(state)  # its facts may have changed
     with transaction.atomic():
         lock(station)
         edition = station.editions.light().first()
@@ -95,7 +101,7 @@ def record_check(actor: Actor, station: Station, remark: str = "") -> Check:
         if station.plan_items.open().filter(reasons__code=Code.FACTS_CHANGED).exists():
             raise Conflict("Данные станции изменились после утверждения карты. Нужна новая редакция.")
         actor.log(station, f"{edition} проверена, изменений нет", reason=note(remark), code="plan.checked")
-        Mark.objects.create(station=station)
+        mark(Station.objects.filter(pk=station.pk))
         return edition.checks.create(
             checked_on=timezone.localdate(), user_id=actor.user_id, remark=note(remark)
         )
@@ -105,9 +111,9 @@ def move_date(actor: Actor, station: Station, day: date, reason: str) -> None:
     """The date holds for the reasons that it passes over. One that arises later brings its own deadline."""
     actor.require(Right.MANAGE)
     reason, day = note(reason, "Укажите причину переноса."), _coming(day)
-    refresh.catch_up(station=station)
+    state = refresh.bring_up_to_date(station)
     with transaction.atomic():
-        item = _locked_item(station)
+        item = _locked_item(station, state)
         passed = [each.pk for each in item.reasons.all() if each.due <= max(day, item.due)]
         item.reasons.filter(pk__in=passed).update(moved_to=day, moved_because=reason)
         actor.log(
@@ -129,9 +135,9 @@ def assign(actor: Actor, station: Station, user: User | None) -> None:
     actor.require(Right.MANAGE)
     if user and not candidates(station).filter(pk=user.pk).exists():
         raise Refused(f"У пользователя {user} нет доступа к карте станции {station}.")
-    refresh.catch_up(station=station)
+    state = refresh.bring_up_to_date(station)
     with transaction.atomic():
-        item = _locked_item(station)
+        item = _locked_item(station, state)
         if item.responsible != user:
             actor.log(
                 station,
@@ -143,10 +149,16 @@ def assign(actor: Actor, station: Station, user: User | None) -> None:
             Item.objects.filter(pk=item.pk).update(responsible=user)
 
 
-def spread_plan(actor: Actor, division: Division | None = None) -> int:
-    """Bring the plan up to date and spread one division's items, or else each division's on its own."""
+def spread_plan(actor: Actor, division: Division | None = None, *, review: bool = True) -> int:
+    """Spread one division's items, or else each division's on its own, once their stations are reviewed.
+
+    Requests pass ``review=False``, which leaves the reviews to the background and waits for them briefly.
+    """
     actor.require(Right.MANAGE)
-    if refresh.catch_up(limit=refresh.BATCH):
+    if review and len(BACKLOG.due()) <= MAX_REVIEWED:
+        refresh.catch_up()
+    stations = Station.objects.filter(division=division) if division else Station.objects.all()
+    if freshness.after_waiting(stations).waiting:
         raise Conflict("План пересчитывается. Распределите работу немного позже.")
     if division:
         return spread(actor, division)

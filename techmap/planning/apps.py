@@ -1,4 +1,15 @@
+from typing import Any
+
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+def review_after_upgrade(using: str, **kwargs: Any) -> None:
+    from techmap.maps.upgrading import is_fully_migrated
+    from techmap.planning.reprints import mark_after_upgrade
+
+    if is_fully_migrated(using):
+        mark_after_upgrade()
 
 
 class PlanningConfig(AppConfig):
@@ -6,3 +17,5 @@ class PlanningConfig(AppConfig):
 
     def ready(self) -> None:
         from techmap.planning import receivers  # noqa: F401
+
+        post_migrate.connect(review_after_upgrade, sender=self)

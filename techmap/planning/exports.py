@@ -18,6 +18,7 @@ from techmap.planning import selection
 from techmap.planning.models import Code, Item, ItemQuerySet, Reason
 
 TITLE = "План переработки технологических карт"
+INCOMPLETE = "План неполный"
 FORMATS = {
     "xlsx": "Таблица XLSX",
     "docx": "Документ DOCX",
@@ -28,8 +29,11 @@ FORMATS = {
 MAX_PDF_ITEMS = 1000
 
 
-def export(items: ItemQuerySet, kind: str, today: date, *, chosen: str, site: str) -> bytes:
-    """``chosen`` names the filters in words; ``site`` is the address that the calendar's links start with."""
+def export(items: ItemQuerySet, kind: str, today: date, *, chosen: str, site: str, behind: str = "") -> bytes:
+    """``chosen`` names the filters in words, and ``behind`` the stations that are not reviewed.
+
+    ``site`` is the address that the calendar's links start with.
+    """
     if kind not in FORMATS:
         raise NotFound("План выгружается в форматах XLSX, DOCX, PDF и iCalendar.")
     if kind == "pdf" and (count := items.count()) > MAX_PDF_ITEMS:
@@ -39,10 +43,10 @@ def export(items: ItemQuerySet, kind: str, today: date, *, chosen: str, site: st
         )
     listed = list(selection.in_order(items, today).detailed())
     if kind == "xlsx":
-        return spreadsheet(listed, today)
+        return spreadsheet(listed, today, behind)
     if kind == "ics":
-        return calendar(listed, site)
-    return printing.write(document(listed, today, chosen), kind)
+        return calendar(listed, site, behind)
+    return printing.write(document(listed, today, chosen, behind), kind)
 
 
 def _in_words(reason: Reason) -> str:
@@ -62,7 +66,7 @@ def _reasons(item: Item) -> list[str]:
     return [_in_words(reason) for reason in item.reasons.all()]
 
 
-def spreadsheet(items: Sequence[Item], today: date) -> bytes:
+def spreadsheet(items: Sequence[Item], today: date, behind: str = "") -> bytes:
     header = ["Код ЕСР", "Станция", "Отделение", "По плану", "Срок", "Просрочено, дней", "Ответственный"]
     rows = [
         [
@@ -77,13 +81,16 @@ def spreadsheet(items: Sequence[Item], today: date) -> bytes:
         ]
         for item in items
     ]
-    return write_xlsx([[*header, "Основания"], *rows])
+    warning = [[None, INCOMPLETE, *[None] * (len(header) - 2), behind]] if behind else []
+    return write_xlsx([[*header, "Основания"], *warning, *rows])
 
 
-def document(items: Sequence[Item], today: date, chosen: str = "") -> Document:
+def document(items: Sequence[Item], today: date, chosen: str = "", behind: str = "") -> Document:
     overdue = sum(item.due < today for item in items)
-    summary = f"В плане {plural(len(items), 'карта', 'карты', 'карт')}, из них просрочено: {overdue}."
-    blocks: list[Block] = [paragraph(f"По состоянию на {show_date(today)}. {summary}")]
+    count = plural(len(items), "карта", "карты", "карт")
+    summary = f"{'В план пока вошло:' if behind else 'В плане'} {count}, из них просрочено: {overdue}."
+    blocks: list[Block] = [paragraph(INCOMPLETE, style="lead"), paragraph(behind)] if behind else []
+    blocks.append(paragraph(f"По состоянию на {show_date(today)}. {summary}"))
     if chosen:
         blocks.append(paragraph(f"Отбор: {chosen}."))
     if any(item.station.is_demo for item in items):
@@ -92,7 +99,8 @@ def document(items: Sequence[Item], today: date, chosen: str = "") -> Document:
         name = f"{division} отделение" if division else "Отделение не указано"
         blocks += [paragraph(name, style="lead"), _table(list(own), today)]
     section = Section("plan", "front", "", TITLE, tuple(blocks))
-    return Document(TITLE, RAILWAY, (section,), footer=f"{TITLE} на {show_date(today)}")
+    footer = f"{TITLE} на {show_date(today)}{' (неполный)' if behind else ''}"
+    return Document(TITLE, RAILWAY, (section,), footer=footer)
 
 
 def _division_order(item: Item) -> tuple[int, ...]:
@@ -120,24 +128,34 @@ def _table(items: Sequence[Item], today: date) -> Table:
     return Table((header,), tuple(map(Row, rows)), landscape=True)
 
 
-def calendar(items: Sequence[Item], site: str) -> bytes:
+def calendar(items: Sequence[Item], site: str, behind: str = "") -> bytes:
     """A whole-day event for each item. Its UID outlives a moved date, so a new import makes no twin."""
-    plan, now = Calendar(), timezone.now()
+    plan = Calendar()
     for name, value in {"prodid": "-//Techmap//Revision plan//RU", "version": "2.0"}.items():
         plan.add(name, value)
     plan.add("x-wr-calname", TITLE)
+    if behind:  # an event, because calendars show nothing else of an imported file
+        today, title = timezone.localdate(), f"{TITLE} выгружен не полностью"
+        address = site + reverse("planning:dashboard")
+        plan.add_component(_event(f"incomplete-{today:%Y%m%d}", today, title, [behind], address))
     for item in items:
         lines = [f"Срок: {show_date(item.due)}.", *_reasons(item)]
         if item.responsible:
             lines.append(f"Ответственный: {item.responsible}")
-        event = Event()
-        event.add("uid", f"plan-{item.pk}-{item.opened_on:%Y%m%d}@techmap")
-        event.add("dtstamp", now)
-        event.add("dtstart", item.planned_on)
-        event.add("dtend", item.planned_on + timedelta(days=1))
-        event.add("summary", f"Техкарта станции {item.station}")
-        event.add("description", "\n".join(lines))
-        event.add("url", site + reverse("planning:item", args=[item.station.esr]))
-        event.add("transp", "TRANSPARENT")
-        plan.add_component(event)
+        key, title = f"{item.pk}-{item.opened_on:%Y%m%d}", f"Техкарта станции {item.station}"
+        address = site + reverse("planning:item", args=[item.station.esr])
+        plan.add_component(_event(key, item.planned_on, title, lines, address))
     return plan.to_ical()
+
+
+def _event(key: str, day: date, title: str, lines: list[str], address: str) -> Event:
+    event = Event()
+    event.add("uid", f"plan-{key}@techmap")
+    event.add("dtstamp", timezone.now())
+    event.add("dtstart", day)
+    event.add("dtend", day + timedelta(days=1))
+    event.add("summary", title)
+    event.add("description", "\n".join(lines))
+    event.add("url", address)
+    event.add("transp", "TRANSPARENT")
+    return event

@@ -28,7 +28,7 @@ class Filters(forms.Form):
 
     def __init__(self, data: QueryDict, actor: Actor, today: date) -> None:
         super().__init__(data)
-        self.visible, self.today = selection.visible(actor), today
+        self.actor, self.visible, self.today = actor, selection.visible(actor), today
         self.spans = {span.key: span for span in selection.spans(today)}
         fields: dict[str, Any] = self.fields
         fields["division"].queryset = Division.objects.filter(
@@ -55,6 +55,11 @@ class Filters(forms.Form):
         if user := chosen.get("responsible"):
             items = items.filter(responsible=None if user == NOBODY else user)
         return items
+
+    def stations(self) -> QuerySet[Station]:
+        """Those whose review could change what is selected."""
+        stations, division = self.actor.stations(Right.VIEW), self.cleaned_data.get("division")
+        return stations.filter(division=division) if division else stations
 
     def in_words(self) -> str:
         """«отделение – Минское; месяц – март 2027»"""

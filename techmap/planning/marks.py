@@ -1,11 +1,8 @@
-"""Marking stations whose plan items need another look. ``review`` works the marks off."""
+"""Marking stations whose plan items need another look. ``refresh`` works the marks off."""
 
-from django.db.models import QuerySet
-
-from stations.models import Station
+from techmap.jobs.backlog import Backlog
 from techmap.planning.models import Mark
 
+BACKLOG = Backlog("plan", "Учет изменений в плане", Mark, "techmap.planning.tasks.catch_up")
 
-def mark(stations: QuerySet[Station]) -> None:
-    ids = stations.order_by().values_list("pk", flat=True).distinct()
-    Mark.objects.bulk_create([Mark(station_id=pk) for pk in ids], batch_size=500)
+mark = BACKLOG.mark

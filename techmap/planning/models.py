@@ -8,6 +8,7 @@ from django.db import models
 from django.utils import timezone
 
 from stations.models import Station
+from techmap.jobs.models import StationMark
 from techmap.maps.models import Edition
 
 
@@ -159,20 +160,16 @@ class Reprint(models.Model):
         return self.text
 
 
-class Mark(models.Model):
-    """A station's item needs another look. Edits only add marks, so they never wait for the plan."""
-
-    station = models.ForeignKey(Station, models.CASCADE, related_name="+")
-
-    def __str__(self) -> str:
-        return str(self.station)
+class Mark(StationMark):
+    """A station's item needs another look."""
 
 
 class Sweep(models.Model):
-    """A day whose sweep ran to its end."""
+    """A day's review of every station."""
 
     day = models.DateField(unique=True)
-    finished_at = models.DateTimeField()
+    last_mark = models.BigIntegerField(default=0, help_text="It is over when no mark up to this id is left.")
+    finished_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return str(self.day)

@@ -11,7 +11,6 @@ from stations.signals import facts_changed
 from techmap.maps.models import Edition
 from techmap.maps.signals import draft_changed, edition_recorded, standard_changed
 from techmap.planning.marks import mark
-from techmap.planning.models import Mark
 
 
 @receiver(facts_changed)
@@ -35,10 +34,10 @@ def after_standard(**kwargs: Any) -> None:
 
 @receiver(edition_recorded)
 def after_edition(edition: Edition, **kwargs: Any) -> None:
-    Mark.objects.create(station=edition.station)
+    mark(Station.objects.filter(pk=edition.station_id))
 
 
 @receiver(post_save, sender=Station)
 def after_new_station(instance: Station, created: bool, raw: bool, **kwargs: Any) -> None:
     if created and not raw:
-        Mark.objects.create(station=instance)
+        mark(Station.objects.filter(pk=instance.pk))

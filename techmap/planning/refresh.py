@@ -1,13 +1,9 @@
-"""Bringing the stored plan into line with the reasons of the day.
-
-Reasons are worked out outside any transaction. A result is stored only if one of the marks that prompted it
-is still there; if none is, someone who looked no earlier has stored theirs. So any number of processes may
-review at once.
-"""
+"""Bringing the stored plan into line with the reasons of the day: the review of a station, and the sweep."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 
 from django.db import transaction
 from django.db.models import F, Max, OuterRef, Q, QuerySet, Subquery
@@ -15,21 +11,68 @@ from django.utils import timezone
 from tqdm import tqdm
 
 from stations.models import Station
+from techmap.jobs.backlog import State
+from techmap.jobs.station_work import StationWork
 from techmap.maps.models import Edition, OutlineVersion
 from techmap.maps.snapshots import snapshots_of
 from techmap.planning import reminders
-from techmap.planning.marks import mark
+from techmap.planning.marks import BACKLOG, mark
 from techmap.planning.models import Code, Item, Mark, Order, Periods, Reason, Sweep
 from techmap.planning.reasons import Situation, reasons_for
 
-BATCH = 50
+#: How long a station's own page waits for a worker that is reviewing it.
+PATIENCE_SECONDS = 15
 _COMPUTED = ("code", "text", "sections", "since", "deadline")
 
 
+def _reviews(today: date | None = None) -> StationWork[Situation, list[Reason]]:
+    return StationWork(BACKLOG, partial(_situations, today=today), reasons_for, _store)
+
+
+def bring_up_to_date(station: Station) -> State:
+    """The only review that a request may make: that of the station whose plan it is about."""
+    return _reviews().bring_up_to_date(station, PATIENCE_SECONDS)
+
+
+def take_turn() -> bool:
+    """Returns whether more stations wait."""
+    has_more = _reviews().take_turn()
+    _finish_sweep()
+    return has_more
+
+
+def catch_up(*, station: Station | None = None, today: date | None = None) -> None:
+    """Review the marked stations here and now, or this one if it is marked. For scripts, not for requests."""
+    _reviews(today).work_off(Station.objects.filter(pk=station.pk) if station else None)
+
+
+def sweep_if_due() -> None:
+    """Once a day, mark every station. The turn that reviews the last of them ends the sweep."""
+    today = timezone.localdate()
+    if not Sweep.objects.filter(day=today).exists():
+        with transaction.atomic():
+            begun, is_ours = Sweep.objects.get_or_create(day=today)
+            if is_ours:
+                mark(Station.objects.all())
+                begun.last_mark = Mark.objects.aggregate(last=Max("pk", default=0))["last"]
+                begun.save()
+    _finish_sweep()
+
+
+def _finish_sweep() -> None:
+    """A station that is set aside has no mark, so it holds up nobody's reminders."""
+    begun = Sweep.objects.filter(day=timezone.localdate(), finished_at=None).first()
+    if begun and not Mark.objects.filter(pk__lte=begun.last_mark).exists():
+        reminders.make(begun.day)
+        Sweep.objects.filter(pk=begun.pk).update(finished_at=timezone.now())
+
+
 def sweep(today: date, *, progress: bool = False) -> None:
-    """Review every station, and make the reminders that are due by that day."""
-    mark(Station.objects.all())
-    catch_up(today=today, progress=progress)
+    """The whole sweep in this process, as on any day. Stations that fail are left in ``BACKLOG.failed``."""
+    ids = list(Station.objects.order_by("pk").values_list("pk", flat=True))
+    list(
+        tqdm(_reviews(today).redo(ids), "Станции", len(ids), leave=False, disable=None if progress else True)
+    )
     reminders.make(today)
     if today == timezone.localdate():
         Sweep.objects.update_or_create(day=today, defaults={"finished_at": timezone.now()})
@@ -37,55 +80,14 @@ def sweep(today: date, *, progress: bool = False) -> None:
         Sweep.objects.filter(day=timezone.localdate()).delete()
 
 
-def sweep_if_due() -> None:
-    today = timezone.localdate()
-    if not Sweep.objects.filter(day=today).exists():
-        sweep(today)
-
-
-def catch_up(
-    *,
-    station: Station | None = None,
-    limit: int | None = None,
-    today: date | None = None,
-    progress: bool = False,
-) -> int:
-    """Review the marked stations, those marked last first. Returns how many the limit left waiting."""
-    marks = Mark.objects.filter(station=station) if station else Mark.objects.all()
-    marked = marks.values("station").annotate(last=Max("pk")).order_by("-last")
-    waiting = [each["station"] for each in marked]
-    chosen = waiting[:limit]
-    with tqdm(total=len(chosen), desc="Станции", leave=False, disable=None if progress else True) as bar:
-        for start in range(0, len(chosen), BATCH):
-            _review(batch := chosen[start : start + BATCH], today or timezone.localdate())
-            bar.update(len(batch))
-    return len(waiting) - len(chosen)
-
-
-def _review(ids: Sequence[int], today: date) -> None:
-    marks = set(Mark.objects.filter(station__in=ids).values_list("pk", flat=True))
-    cases = _situations(list(Station.objects.filter(pk__in=ids).select_related("division")), today)
-    found = {pk: reasons_for(case) for pk, case in cases.items()}
-    with transaction.atomic():
-        list(Station.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True).values("pk"))
-        ours = {
-            pk: station
-            for pk, station in Mark.objects.filter(station__in=ids).values_list("pk", "station")
-            if pk in marks
-        }
-        items = _open_items(ids)
-        for pk in set(ours.values()):
-            _store(pk, items.get(pk), found[pk], cases[pk])
-        Mark.objects.filter(pk__in=ours).delete()
-
-
 def _open_items(ids: Sequence[int]) -> dict[int, Item]:
     items = Item.objects.open().filter(station__in=ids).order_by().prefetch_related("reasons")
     return {item.station_id: item for item in items}
 
 
-def _situations(stations: list[Station], today: date) -> dict[int, Situation]:
-    ids, periods = [station.pk for station in stations], Periods.current()
+def _situations(ids: Sequence[int], today: date | None) -> dict[int, Situation]:
+    stations = list(Station.objects.filter(pk__in=ids).select_related("division"))
+    today, periods = today or timezone.localdate(), Periods.current()
     latest = Edition.objects.filter(station=OuterRef("station")).values("number")[:1]
     editions = {
         edition.station_id: edition
@@ -121,7 +123,8 @@ def unfulfilled_orders() -> QuerySet[Order]:
     return orders.filter(Q(submitted=None) | Q(submitted__lt=F("given_at")))
 
 
-def _store(station_id: int, item: Item | None, found: list[Reason], case: Situation) -> None:
+def _store(station_id: int, case: Situation, found: list[Reason]) -> None:
+    item = _open_items([station_id]).get(station_id)
     stored = {reason.key: reason for reason in item.reasons.all()} if item else {}
     if not found:
         if item:  # its reasons stay, as the record of what it was about

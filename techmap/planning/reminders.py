@@ -72,8 +72,8 @@ def mail_digests() -> int:
     for user in User.objects.filter(pk__in=waiting, is_active=True).exclude(email=""):
         try:
             sent += _mail(user)
-        except (SMTPRecipientsRefused, SMTPDataError) as error:
-            logger.warning("The mail server refused the digest of %s: %s", user.username, error)
+        except (SMTPRecipientsRefused, SMTPDataError, ValueError) as error:  # the last is a bad address
+            logger.warning("The digest of %s was refused: %s", user.username, error)
         except OSError as error:
             logger.warning("The mail server is unavailable; reminders will wait: %s", error)
             break

@@ -1,8 +1,10 @@
 """The plan's periodic work. Every date is in the database, so a run that was missed costs nothing."""
 
 from techmap.celery import app
-from techmap.jobs.pulse import PeriodicTask
+from techmap.jobs.pulse import PeriodicTask, TurnTask
+from techmap.jobs.scheduler import wake
 from techmap.planning import refresh, reminders
+from techmap.planning.marks import BACKLOG
 
 
 @app.task(base=PeriodicTask, title="Ежедневный пересчет плана")
@@ -10,9 +12,10 @@ def sweep() -> None:
     refresh.sweep_if_due()
 
 
-@app.task(base=PeriodicTask, title="Учет изменений в плане")
+@app.task(base=TurnTask, title=BACKLOG.title)
 def catch_up() -> None:
-    refresh.catch_up()
+    if refresh.take_turn():
+        wake(catch_up.name)
 
 
 @app.task(base=PeriodicTask, title="Отправка напоминаний по почте")

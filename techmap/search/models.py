@@ -3,6 +3,7 @@
 from django.db import models
 
 from stations.models import Station
+from techmap.jobs.models import StationMark
 from techmap.maps.models import Edition
 
 
@@ -11,9 +12,7 @@ class Indexed(models.Model):
 
     station = models.ForeignKey(Station, models.CASCADE, related_name="+")
     edition = models.OneToOneField(Edition, models.CASCADE, null=True, related_name="indexed")
-    standard = models.CharField(
-        max_length=32, blank=True, help_text="A draft's outline and norms; emptied when it is edited."
-    )
+    standard = models.CharField(max_length=32, blank=True, help_text="A draft's outline, norms and release.")
 
     class Meta:
         constraints = [
@@ -24,6 +23,10 @@ class Indexed(models.Model):
 
     def __str__(self) -> str:
         return f"{self.station}: {self.edition or 'проект'}"
+
+
+class IndexMark(StationMark):
+    """A station's maps need indexing again."""
 
 
 class Passage(models.Model):

@@ -1,11 +1,10 @@
-from stations.models import Station
 from techmap.celery import app
-from techmap.jobs.pulse import PeriodicTask
+from techmap.jobs.pulse import TurnTask
+from techmap.jobs.scheduler import wake
 from techmap.search import indexing
 
-TURN_SECONDS = 3
 
-
-@app.task(base=PeriodicTask, title="Обновление поискового указателя")
+@app.task(base=TurnTask, title=indexing.BACKLOG.title)
 def index() -> None:
-    indexing.catch_up(Station.objects.all(), Station.objects.all(), TURN_SECONDS)
+    if indexing.take_turn():
+        wake(index.name)

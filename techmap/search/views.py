@@ -6,6 +6,7 @@ from stations.text import tidy
 from stations.views.http import page_of
 from techmap.search import finding, indexing
 
+#: How long a search waits for the background to index maps that were just edited.
 WAIT_SECONDS = 2
 
 
@@ -13,10 +14,12 @@ def search(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     actor.require(Right.READ)
     query = tidy(request.GET.get("q", ""))[:200]
-    readable, visible = actor.stations(Right.READ), actor.stations(Right.VIEW)
-    waiting = indexing.catch_up(readable, visible, WAIT_SECONDS) if query else 0
+    behind = None
+    if query:
+        indexing.BACKLOG.wait_for(actor.stations(Right.VIEW), WAIT_SECONDS, edits_only=True)
+        behind = indexing.arrears(actor)
     page = page_of(request, finding.find(actor, query), 25)
     hits = [finding.hit(passage, query) for passage in page]
     return render(
-        request, "search/results.html", {"query": query, "page": page, "hits": hits, "waiting": waiting}
+        request, "search/results.html", {"query": query, "page": page, "hits": hits, "behind": behind}
     )

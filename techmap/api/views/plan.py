@@ -1,5 +1,6 @@
 """The revision plan, and what people do to it."""
 
+from django.db.models import Value
 from django.urls import path
 from django.utils import timezone
 from django_filters import rest_framework as filters
@@ -14,12 +15,10 @@ from techmap.api.base import FilteredView, Username, View
 from techmap.api.errors import Invalid
 from techmap.api.schema import operation
 from techmap.api.views.register import DivisionField, DivisionFilter
+from techmap.jobs.backlog import State
 from techmap.maps.actions.approval import MAX_NOTE
-from techmap.planning import actions, listing, refresh, selection
+from techmap.planning import actions, freshness, listing, refresh, selection
 from techmap.planning.models import Check, Code, Item, ItemQuerySet, Order, Periods, Reason
-
-#: A request waits for this many edited stations to be looked at; the background task takes the rest.
-CATCH_UP = 20
 
 
 class ReasonSerializer(serializers.Serializer):
@@ -37,6 +36,9 @@ class PlanItemSerializer(serializers.Serializer):
     due = serializers.DateField()
     planned_on = serializers.DateField()
     responsible = serializers.CharField(allow_null=True)
+    review = serializers.ChoiceField(
+        [state.value for state in State], help_text="Unless `current`, later changes are not taken in."
+    )
     reasons = ReasonSerializer(many=True)
 
     def to_representation(self, instance: Item) -> dict[str, object]:
@@ -63,13 +65,15 @@ class Plan(FilteredView):
     def get(self, request: Request) -> Response:
         """List the open items, overdue first
 
-        The header `Plan-Waiting` counts the edited stations that the plan has yet to take in.
+        It waits a few seconds for the review of stations just edited. The header `Plan-Waiting` counts the
+        stations that the plan has yet to take in, and `Plan-Set-Aside` those of them whose review failed.
         """
         self.actor.require(Right.VIEW)
-        waiting = refresh.catch_up(limit=CATCH_UP)
-        items = selection.in_order(selection.visible(self.actor), timezone.localdate()).detailed()
+        arrears = freshness.after_waiting(self.actor.stations(Right.VIEW), edits_only=True)
+        items = listing.with_review(selection.in_order(selection.visible(self.actor), timezone.localdate()))
         response = self.page(self.filter_queryset(items), PlanItemSerializer)
-        response["Plan-Waiting"] = waiting
+        response["Plan-Waiting"] = arrears.waiting.count + arrears.set_aside.count
+        response["Plan-Set-Aside"] = arrears.set_aside.count
         return response
 
 
@@ -83,12 +87,16 @@ class Spread(View):
     def post(self, request: Request) -> Response:
         """Spread each division's work evenly over the months"""
         self.actor.require(Right.MANAGE)
-        return Response({"count": actions.spread_plan(self.actor, **self.body(SpreadSerializer))})
+        count = actions.spread_plan(self.actor, review=False, **self.body(SpreadSerializer))
+        return Response({"count": count})
 
 
 def _item(station: Station) -> Response:
-    refresh.catch_up(station=station)
-    if (item := Item.objects.open().detailed().filter(station=station).first()) is None:
+    state = refresh.bring_up_to_date(station)
+    item = Item.objects.open().detailed().annotate(review=Value(state.value)).filter(station=station).first()
+    if item is None and state != State.CURRENT:
+        raise freshness.NotReviewed(state)
+    if item is None:
         raise NotFound(f"Станции {station} сейчас нет в плане.")
     return Response(PlanItemSerializer(item).data)
 
@@ -96,7 +104,10 @@ def _item(station: Station) -> Response:
 class StationItem(View):
     @operation(PlanItemSerializer)
     def get(self, request: Request, esr: str) -> Response:
-        """Read the station's item, fully up to date; 404 if it is not in the plan"""
+        """Review the station and read its item; 404 if it is not in the plan
+
+        If the review fails or is still under way, `review` says so; with no item the answer is then 409.
+        """
         return _item(self.station())
 
 

@@ -10,9 +10,9 @@ from django.utils import timezone
 from stations.access import Right, actor_of
 from stations.models import Station
 from stations.text import plural, show_date
-from techmap.planning import refresh, reminders, selection
+from techmap.planning import freshness, reminders, selection
+from techmap.planning.marks import BACKLOG
 from techmap.planning.models import Item
-from techmap.planning.views.dashboard import CATCH_UP
 
 register = template.Library()
 
@@ -45,7 +45,7 @@ def unread_reminders(context: template.RequestContext) -> int:
 def home_card(context: template.RequestContext) -> dict[str, Any]:
     """The nearest items of the user's own station, divisions or railway."""
     actor, today = actor_of(context.request), timezone.localdate()
-    waiting = refresh.catch_up(limit=CATCH_UP)
+    behind = freshness.in_words(BACKLOG.arrears(actor.stations(Right.VIEW)))
     items = selection.visible(actor)
     month = selection.month_span(today.replace(day=1), today)
     counts = items.aggregate(
@@ -59,7 +59,7 @@ def home_card(context: template.RequestContext) -> dict[str, Any]:
         **counts,
         "items": selection.in_order(items, today).detailed()[:SHOWN_AT_HOME],
         "month": month,
-        "waiting": waiting,
+        "behind": behind,
         "user_id": actor.user_id,
         "may_manage": actor.can(Right.MANAGE),
     }
@@ -67,5 +67,6 @@ def home_card(context: template.RequestContext) -> dict[str, Any]:
 
 @register.inclusion_tag("planning/station_card.html")
 def station_card(station: Station) -> dict[str, Any]:
-    refresh.catch_up(station=station)
-    return {"station": station, "item": Item.objects.open().detailed().filter(station=station).first()}
+    behind = freshness.STATION_NOTES[BACKLOG.state_of(station)]
+    item = Item.objects.open().detailed().filter(station=station).first()
+    return {"station": station, "item": item, "behind": behind}

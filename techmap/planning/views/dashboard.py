@@ -11,11 +11,10 @@ from stations.access import Right, actor_of
 from stations.errors import Refused
 from stations.text import show_date
 from stations.views.http import download, page_of
-from techmap.planning import exports, refresh, selection
+from techmap.planning import exports, freshness, selection
 from techmap.planning.forms import Filters
+from techmap.planning.marks import BACKLOG
 
-#: A page waits for this many edited stations to be looked at; the background task takes the rest.
-CATCH_UP = 5
 OVERDUE_SHOWN = 5
 BAR_PX, LABEL_PX = 112, 18
 
@@ -38,16 +37,15 @@ def _bars(counts: list[tuple[Any, int]], longest: int) -> list[Bar]:
     return [Bar(subject, count, -(-longest * count // most)) for subject, count in counts]
 
 
-def _filters(request: HttpRequest) -> tuple[Filters, int]:
-    """With the number of stations whose edits the plan has yet to take in."""
+def _filters(request: HttpRequest) -> Filters:
     actor = actor_of(request)
     actor.require(Right.VIEW)
-    waiting = refresh.catch_up(limit=CATCH_UP)
-    return Filters(request.GET, actor, timezone.localdate()), waiting
+    return Filters(request.GET, actor, timezone.localdate())
 
 
 def dashboard(request: HttpRequest) -> HttpResponse:
-    filters, waiting = _filters(request)
+    filters = _filters(request)
+    behind = freshness.in_words(BACKLOG.arrears(filters.stations()))
     today = filters.today
     items = selection.in_order(filters.items(), today).detailed()
     overdue = items.filter(due__lt=today)
@@ -58,7 +56,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
         "chosen": filters.cleaned_data,
         "in_words": filters.in_words(),
         "today": today,
-        "waiting": waiting,
+        "behind": behind,
         "formats": exports.FORMATS,
         "overdue": overdue[:OVERDUE_SHOWN],
         "overdue_count": overdue.count(),
@@ -73,13 +71,16 @@ def dashboard(request: HttpRequest) -> HttpResponse:
 
 
 def plan_file(request: HttpRequest, kind: str) -> HttpResponseBase:
-    filters, _ = _filters(request)
+    filters = _filters(request)
     if filters.errors:  # a file cannot show that a filter was ignored
         names = ", ".join(f"«{filters[name].label}»" for name in filters.errors)
         raise Refused(f"Отбор устарел или указан неверно: {names}. Откройте план и выберите заново.")
     site = request.build_absolute_uri("/").removesuffix("/")
-    data = exports.export(filters.items(), kind, filters.today, chosen=filters.in_words(), site=site)
-    response = download(data, f"План переработки техкарт на {show_date(filters.today)}.{kind}")
+    behind = freshness.in_words(freshness.after_waiting(filters.stations()))
+    today, chosen = filters.today, filters.in_words()
+    data = exports.export(filters.items(), kind, today, chosen=chosen, site=site, behind=behind)
+    name = f"План переработки техкарт на {show_date(today)}{' (неполный)' if behind else ''}"
+    response = download(data, f"{name}.{kind}")
     if kind == "ics":
         response["Content-Type"] = "text/calendar; charset=utf-8"
     return response

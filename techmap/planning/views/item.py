@@ -13,7 +13,7 @@ from stations.models import Station
 from stations.views.facts import station_context
 from techmap.composer.composing.map import Map
 from techmap.maps.snapshots import snapshot_of
-from techmap.planning import actions, refresh
+from techmap.planning import actions, freshness, refresh
 from techmap.planning.forms import AssignForm, CheckForm, MoveForm, OrderForm
 from techmap.planning.models import Check, Code, Item, Reason
 from techmap.planning.views.http import refusal_shown
@@ -42,7 +42,7 @@ def item(request: HttpRequest, esr: str) -> HttpResponse:
             messages.success(request, _take(actor, station, step, forms[step].cleaned_data))
             return redirect("planning:item", esr)
 
-    refresh.catch_up(station=station)
+    state = refresh.bring_up_to_date(station)
     items = Item.objects.filter(station=station).detailed()
     current = items.open().first()
     reasons = list(current.reasons.all()) if current else []
@@ -50,6 +50,7 @@ def item(request: HttpRequest, esr: str) -> HttpResponse:
     codes = {reason.code for reason in reasons}
     context = {
         **station_context(request, station, "plan"),
+        "behind": freshness.STATION_NOTES[state],
         "item": current,
         "reasons": [(reason, _order_id(reason)) for reason in sorted(reasons, key=lambda each: each.due)],
         "in_draft": _subsections(station) if any(reason.sections for reason in reasons) else (),

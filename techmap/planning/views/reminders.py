@@ -3,7 +3,8 @@ from django.shortcuts import redirect, render
 
 from stations.access import Right, actor_of
 from stations.views.http import page_of
-from techmap.planning import actions
+from techmap.planning import actions, freshness
+from techmap.planning.marks import BACKLOG
 from techmap.planning.reminders import current
 
 
@@ -15,6 +16,7 @@ def reminders(request: HttpRequest) -> HttpResponse:
         return redirect("planning:reminders")
     found = current(actor.user_id)
     context = {
+        "behind": freshness.in_words(BACKLOG.arrears(actor.stations(Right.VIEW))),
         "page": page_of(request, found.order_by("-made_on", "due", "pk")),
         "unread": found.filter(read_at=None).count(),
     }

@@ -35,7 +35,7 @@ def spread(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with refusal_shown(form):
             division = form.cleaned_data["division"]
-            count = actions.spread_plan(actor, division)
+            count = actions.spread_plan(actor, division, review=False)
             messages.success(request, f"Распределено по месяцам карт: {count}.")
             return redirect(
                 reverse("planning:dashboard", query={"division": division.pk} if division else None)

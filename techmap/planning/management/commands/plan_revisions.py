@@ -8,14 +8,15 @@ from stations.errors import Refused
 from stations.management import base
 from stations.text import quoted, show_date
 from techmap.planning import refresh
-from techmap.planning.listing import as_json
+from techmap.planning.listing import as_json, with_review
+from techmap.planning.marks import BACKLOG
 from techmap.planning.models import Item
 
 YEARS = range(1900, 2200)
 
 
 class Command(base.Command):
-    help = "Run the daily sweep, and print the open items of the revision plan."
+    help = "Run the daily sweep, and print the revision plan's open items. Exits with 1 if a station failed."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--today", metavar="YYYY-MM-DD", help="sweep as on this day")
@@ -24,10 +25,19 @@ class Command(base.Command):
     def handle(self, *, today: str | None, json: bool, **options: Any) -> None:
         day = timezone.localdate() if today is None else _day(today)
         refresh.sweep(day, progress=True)
-        items = Item.objects.open().detailed()
+        failed = list(BACKLOG.failed.select_related("station").order_by("station__sort_key"))
+        items = list(with_review(Item.objects.open()))
         if json:
             self.print_json([as_json(item) for item in items])
-            return
+        else:
+            self._print(items, day)
+            if failed:
+                self.stdout.write(f"План неполный. Не пересчитано станций: {len(failed)}.")
+        if failed:
+            lines = (f"  {each.station.esr} {each.station}: {each.error}" for each in failed)
+            raise Refused("\n".join(["Не удалось пересчитать план этих станций:", *lines]))
+
+    def _print(self, items: list[Item], day: date) -> None:
         for item in items:
             late = ", просрочено" if item.due < day else ""
             self.stdout.write(f"{item.station.esr} {item.station}: до {show_date(item.due)}{late}")

@@ -17,7 +17,7 @@ from stations.models import Station
 from techmap.accounts.actions import create_administrator
 from techmap.accounts.models import User
 from techmap.document.pdf import warm_up
-from techmap.jobs import scheduler
+from techmap.jobs import process
 from techmap.security import https_settings
 
 THREADS = 8
@@ -65,7 +65,7 @@ class Command(base.Command):
         self.stdout.write("Задать новый пароль: techmap changepassword ИМЯ")
         self.stdout.flush()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-        with nullcontext() if settings.BROKER_URL else scheduler.running():
+        with nullcontext() if settings.BROKER_URL else process.running():
             server.run()
 
     def _listen(self, host: str, port: int) -> Any:
