@@ -106,6 +106,7 @@ def test_from_a_draft_to_an_edition_and_into_the_plan(api, quick_files):
     station.patch(f"{HERE}tracks/{track}/", {"useful_length_m": 1234})
     changes = results(station.get(f"{HERE}editions/compare/"))
     assert "['added', '1234']" in str(changes)
+    refresh.catch_up()
     [item] = results(station.get("plan/?reason=facts_changed"))
     [reason] = [each for each in item["reasons"] if each["code"] == "facts_changed"]
     assert (item["esr"], set(reason["sections"])) == ("149003", {each["key"] for each in changes})
@@ -129,6 +130,7 @@ def test_traffic_service_steers_the_plan(api):
     assert station.post(f"{HERE}plan/orders/", {"text": "Переработать", "due": soon}).status_code == 403
     order = service.post(f"{HERE}plan/orders/", {"text": "Переработать", "due": soon}).json()
     assert results(station.get(f"{HERE}plan/orders/")) == [order]
+    refresh.catch_up()
     assert [each["esr"] for each in results(service.get(f"plan/?reason=order&due_to={soon}"))] == ["149003"]
     moved = service.post(f"{HERE}plan/move/", {"due": later, "reason": "Ремонт"}).json()
     assert [each["due"] for each in moved["reasons"] if each["code"] == "order"] == [later]
@@ -136,6 +138,7 @@ def test_traffic_service_steers_the_plan(api):
     assert service.put(f"{HERE}plan/responsible/", {"responsible": "station"}).status_code == 200
     assert len(results(service.get("plan/?responsible=station"))) == 1
     assert service.delete(f"{HERE}plan/orders/{order['id']}/").status_code == 204
+    refresh.catch_up()
     assert results(service.get("plan/?reason=order")) == []
     assert service.patch("plan/periods/", {"facts_days": 45}).json()["facts_days"] == 45
     assert service.patch("plan/periods/", {"facts_days": 0}).status_code == 400

@@ -88,7 +88,7 @@ def test_the_administrator_sees_a_failing_task_until_it_succeeds(demo, signed_in
     settings.EMAIL_HOST = "localhost"
     admin = signed_in("admin")
     with monkeypatch.context() as patch:
-        patch.setattr(refresh, "catch_up", lambda: {}["<b>"])
+        patch.setattr(refresh, "take_turn", lambda: {}["<b>"])
         plan_tasks.catch_up.apply()
     assert "KeyError: &#x27;&lt;b&gt;" in admin.get("/status/").text
     plan_tasks.catch_up.apply()

@@ -5,7 +5,7 @@ import pytest
 from techmap.celery import app
 from techmap.jobs import rendering, scheduler
 from techmap.mailserver import mail_settings
-from techmap.planning import refresh
+from techmap.planning import refresh, tasks
 
 SWEEP, RENDER = "techmap.planning.tasks.sweep", "techmap.jobs.tasks.render_exports"
 PATIENCE = 60
@@ -55,3 +55,13 @@ def test_a_task_is_woken_while_an_export_is_stuck(transactional_db, settings, mo
 def test_mail_addresses(url, expected):
     names = ("HOST", "PORT", "HOST_USER", "HOST_PASSWORD", "USE_TLS", "USE_SSL")
     assert mail_settings(url) == {f"EMAIL_{name}": value for name, value in zip(names, expected, strict=True)}
+
+
+def test_a_turn_that_overruns_is_reported(transactional_db, settings, monkeypatch):
+    overrun, reported = Event(), []
+    settings.TASK_PERIODS = {tasks.catch_up.name: 3600}
+    monkeypatch.setattr(tasks.catch_up, "time_limit", 0.01)
+    monkeypatch.setattr(refresh, "take_turn", lambda: not overrun.wait(PATIENCE))
+    with scheduler.running(on_overrun=lambda name: (reported.append(name), overrun.set())):
+        assert overrun.wait(PATIENCE)
+    assert reported == ["techmap.planning.tasks.catch_up"]

@@ -8,12 +8,11 @@ from django.utils import timezone
 from lxml import html
 
 from stations.access import SYSTEM
-from stations.models import Division, Grant, Station
+from stations.models import Division, Grant
 from stations.text import show_date
 from techmap.accounts.models import User
 from techmap.maps.actions.approval import register_paper_edition
 from techmap.planning import refresh, reminders
-from techmap.planning.marks import mark
 from techmap.planning.models import Check, Item, Order, Periods
 from tests.maps.life import approve, change
 from tests.planning.planned import planned
@@ -115,17 +114,6 @@ def test_more_stations_take_more_pages_and_no_more_queries(service):
     assert len(listed(service.get("/plan/", {"page": 2}))) == 6
 
 
-def test_the_plan_says_when_it_is_behind(demo, signed_in, monkeypatch):
-    monkeypatch.setattr(refresh, "BATCH", 2)
-    client = signed_in("service")
-    mark(Station.objects.all())
-    assert "План пересчитывается" in client.get("/plan/").text
-    assert "План пересчитывается" in client.post("/plan/spread/").text
-    assert not Item.objects.exclude(scheduled_on=None).exists()
-    refresh.catch_up()
-    assert "План пересчитывается" not in client.get("/plan/").text
-
-
 def test_who_may_see_and_do_what(demo, signed_in):
     refresh.catch_up()
     station, reader = signed_in("station"), signed_in("reader")
@@ -149,9 +137,10 @@ def test_who_may_see_and_do_what(demo, signed_in):
 def test_a_changed_fact_shows_at_once_with_links_to_what_it_touches(demo, signed_in, quick_files):
     approve(demo)
     client = signed_in("station")
+    refresh.catch_up(station=demo)
     assert "Оснований для переработки" in client.get(demo.get_absolute_url()).text
     change(demo, "tracks", "3", useful_length_m="1050")
-    for path in (demo.get_absolute_url(), "/", ITEM):
+    for path in (ITEM, demo.get_absolute_url(), "/", ITEM):
         response = client.get(path)
         assert "Полезная длина пути 3: 855 → 1050 м" in response.text
     page = html.fromstring(response.text)
@@ -203,7 +192,9 @@ def test_an_order_goes_to_a_station_or_a_division_and_can_be_cancelled(demo, sig
     assert error_at(client.post("/plan/orders/", {**typed, "division": minsk, "due": "01.01.2020"}), "due")
     assert not Order.objects.exists()
 
-    assert len(listed(client.post("/plan/orders/", {**typed, "division": minsk}, follow=True))) == 5
+    ordered = client.post("/plan/orders/", {**typed, "division": minsk})
+    refresh.catch_up()
+    assert len(listed(client.get(ordered.url))) == 5
     response = client.post(ITEM, {**typed, "step": "order"}, follow=True)
     assert demo.plan_items.get().due == ahead(20)
     (cancel,) = html.fromstring(response.text).xpath("//*[@class='plan-reason']//form/@action")

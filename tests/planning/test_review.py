@@ -12,11 +12,11 @@ from stations.errors import Conflict, Forbidden, Refused
 from stations.models import Station
 from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
-from techmap.maps import norms
-from techmap.maps.actions import approval, drafts, figures
+from techmap.maps.actions import approval, drafts
 from techmap.planning import actions, refresh
 from techmap.planning.models import Item, Mark, Periods, Reminder, Sweep
 from tests.maps.life import approve, at_once, change
+from tests.planning.planned import set_norm
 
 
 def after(days):
@@ -169,14 +169,6 @@ def test_the_drafts_text_is_no_reason(approved):
     assert reasons(approved, after(1)) == []
 
 
-def set_norm(key, value):
-    rows = norms.RAILWAY_NORMS.rows(None)
-    figures.save_norms(
-        SYSTEM,
-        [{"id": r["id"], **({"value": value, "source": "Приказ"} if r["key"] == key else {})} for r in rows],
-    )
-
-
 def test_a_norm_counts_only_where_it_is_used(approved):
     set_norm("window_double_min", "150")  # Уречье has single track on both sides
     assert reasons(approved) == []
@@ -259,9 +251,13 @@ def test_sweeps_at_once_and_again_make_nothing_twice(demo):
 
 def test_the_sweep_runs_once_a_day(bare):
     refresh.sweep_if_due()
+    refresh.sweep_if_due()
+    assert (Mark.objects.count(), Sweep.objects.get().finished_at) == (2, None)  # one is the new station's
+    refresh.take_turn()
     finished = Sweep.objects.get().finished_at
     refresh.sweep_if_due()
-    assert Sweep.objects.get().finished_at == finished
+    assert finished is not None
+    assert (Mark.objects.count(), Sweep.objects.get().finished_at) == (0, finished)
     refresh.sweep(after(500))
     assert not Sweep.objects.exists()
 
