@@ -15,6 +15,7 @@ from stations.models.facts import Track
 from techmap.accounts.models import User
 from techmap.backup import archive
 from techmap.maps.models import Norm
+from techmap.planning.models import Mark
 from tests.backup.sites import records, rewrite, run, start_afresh, stored_files
 
 TRACKS = "tables/stations.track.jsonl"
@@ -30,6 +31,7 @@ def test_everything_comes_back_and_no_id_is_given_out_twice(edition, path):
 
     run("restore", path)
 
+    assert Mark.objects.filter(station=edition.station).delete()[0] == 1  # to work out its reprint again
     assert (records(), stored_files()) == before
     deleted, track.pk = track.pk, None
     track.save()

@@ -28,7 +28,9 @@ CSRF = "x" * 32
 SIGN_IN = f"""
 import json
 from django.test import Client
+from tests.benchmarks.network import skip_indexing
 
+skip_indexing()
 stations, sessions = list(Station.objects.filter(is_demo=True).exclude(draft=None).order_by("-pk")), []
 for number in range({EDITORS}):
     user, station, client = User.objects.create(username=f"editor{{number}}"), stations[number // 2], Client()

@@ -1,4 +1,4 @@
-"""The product's settings with the periodic tasks run at start-up only, for timing pages alone."""
+"""The product's settings with the periodic tasks run at start-up only, and when they are woken."""
 
 from techmap.settings import *  # noqa: F403
 from techmap.settings import TASK_PERIODS

@@ -18,18 +18,14 @@ PAGES = {
     "Editor": "/stations/149003/draft/sections/tracks/",
     "Plan dashboard": "/plan/",
 }
-# The synthetic editions are on paper. With a snapshot each, the sweep has its full work of comparing.
 SWEEP = """
 import json, resource, time
 from django.utils import timezone
-from techmap.maps.snapshots import snapshots_of
 from techmap.planning.refresh import sweep
+from tests.benchmarks.network import give_snapshots, skip_indexing
 
-on_paper = Edition.objects.filter(pdf_sha256="").values("station")
-bare = list(Station.objects.filter(pk__in=on_paper).select_related("division"))
-for start in range(0, len(bare), 50):
-    for pk, snapshot in snapshots_of(bare[start : start + 50]).items():
-        Edition.objects.filter(station=pk).update(snapshot=snapshot.dump())
+give_snapshots()
+skip_indexing()
 started = time.perf_counter()
 sweep(timezone.localdate())
 spent = time.perf_counter() - started

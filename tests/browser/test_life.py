@@ -4,6 +4,7 @@ import hashlib
 
 from playwright.sync_api import expect
 
+from techmap.planning import refresh
 from tests.browser.screens import SheetScreen
 from tests.document.readback import docx_part, word_text
 
@@ -57,11 +58,13 @@ def test_from_a_draft_to_the_second_edition(visit):
     cell.fill("987")
     sheet.save()
     changed = f"Полезная длина пути 3: {was} → 987 м"
+    refresh.catch_up()  # this server has no background tasks
     service = visit("service", "/plan/?reason=facts_changed")
     expect(service.get_by_text(changed)).to_be_visible()
 
     submit(chief)
     approve(approver, 2)
+    refresh.catch_up()
     service.reload()
     expect(service.get_by_text(changed)).to_be_hidden()
     assert files(chief, 1) == first

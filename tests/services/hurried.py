@@ -9,6 +9,6 @@ from techmap.settings import BROKER_OPTIONS, TASK_PERIODS
 TASK_PERIODS = dict.fromkeys(TASK_PERIODS, 2)
 TASK_NICENESS = 0
 STATION_LEASE = EXPORT_LEASE = timedelta(seconds=6)
-EXPORT_TURN = timedelta(seconds=1)
+STATION_TURN = EXPORT_TURN = timedelta(seconds=1)
 # Runs that share a Redis server do not see each other's messages.
 BROKER_OPTIONS = {**BROKER_OPTIONS, "global_keyprefix": os.environ["TECHMAP_TEST_KEY_PREFIX"]}

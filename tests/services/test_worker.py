@@ -1,6 +1,7 @@
 """A real worker and beat on PostgreSQL and Redis, watched through the site as its users would."""
 
 import io
+import re
 import socket
 from zipfile import ZipFile
 
@@ -23,6 +24,13 @@ Order.objects.create(
     due=timezone.localdate() + timedelta(days=5),
 )
 User.objects.filter(username="station").update(email="station@example.test")
+"""
+MARK_ALL_AND_SEND = """
+from techmap.celery import app
+from techmap.planning.marks import BACKLOG
+BACKLOG.add_marks(Station.objects.values_list("pk", flat=True))
+for _ in range(30):
+    app.send_task(BACKLOG.task)
 """
 
 
@@ -120,3 +128,18 @@ def test_an_order_wakes_the_worker_without_waiting_for_beat(site):
     [name] = ZipFile(io.BytesIO(wait_until("the archive is ready", reader.exported_file))).namelist()
     assert name == "Техкарта 149003 Уречье, редакция 1.pdf"
     assert worker.stop() == 0
+
+
+def test_workers_review_each_station_once_and_an_edit_wakes_them(site):
+    site.shell(MARK_ALL_AND_SEND)
+    worker = site.worker(concurrency=3)
+    worker.wait_until("all are reviewed", lambda: not site.query("SELECT 1 FROM planning_mark"))
+    reviewed = sorted(map(int, re.findall(r"plan: working on station (\d+)", worker.output)))
+    assert reviewed == [pk for (pk,) in site.query("SELECT id FROM stations_station ORDER BY id")]
+    worker.wait_until("spare messages are dropped", lambda: worker.output.count("] ignored") >= 25)
+
+    site.serve()  # and no beat
+    station = site.visitor("station")
+    station.save_table("/stations/149003/facts/tracks/", lambda rows: rows[2].update(useful_length_m="1234"))
+    worker.wait_until("the plan has the edit", lambda: "1234 м" in station.fetch("/").decode())
+    worker.wait_until("the search has it", lambda: "<mark>1234" in station.fetch("/search/?q=1234").decode())

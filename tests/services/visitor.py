@@ -86,6 +86,13 @@ class Visitor:
         headers = {"Content-Type": "application/json", "X-CSRFToken": self._token()}
         return json.loads(self.fetch(path, body, headers))["version"]
 
+    def save_table(self, path, edit):
+        """As the table editor saves. ``edit`` changes the rows in place."""
+        state = json.loads(self.page(path).get_element_by_id("sheet-config").text)
+        edit(state["rows"])
+        body = json.dumps({"rows": state["rows"], "version": state["version"]}).encode()
+        self.fetch(path, body, {"Content-Type": "application/json", "X-CSRFToken": self._token()})
+
     def approve(self, submission):
         [today] = self.page(submission).xpath("//input[@name='effective_from']/@value")
         return self.send(submission, {"step": "approve", "effective_from": today})

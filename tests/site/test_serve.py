@@ -1,9 +1,12 @@
 """``techmap serve`` as a real process on SQLite, with no broker."""
 
 import io
+import os
+import signal
 import socket
 import subprocess
 import sys
+from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -41,6 +44,36 @@ def test_serve_catches_up_on_the_sweep_and_exports_by_itself(site):
     assert server.stop() == 0
     assert "Traceback" not in server.output
     assert site.shell("print(Reason.objects.filter(code='no_map').exists())") == "True"
+
+
+def task_processes(server):
+    children = " ".join(each.read_text() for each in Path(f"/proc/{server.pid}/task").glob("*/children"))
+    return [
+        int(pid) for pid in children.split() if b"jobs.process" in Path(f"/proc/{pid}/cmdline").read_bytes()
+    ]
+
+
+def test_the_process_for_tasks_is_woken_by_edits_replaced_if_killed_and_stopped_with_serve(site):
+    site.environment["DJANGO_SETTINGS_MODULE"] = "tests.benchmarks.quiet"  # nothing runs by the clock
+    site.run("migrate")
+    site.passwords["service"] = site.shell(
+        "from techmap.site.demo import load_railway; print(load_railway()['service'])"
+    )
+    server = site.serve()
+    server.wait_until("the process starts", lambda: task_processes(server))
+    [first] = task_processes(server)
+    os.kill(first, signal.SIGKILL)
+    server.wait_until("another sweeps the day", lambda: site.health()["status"] == "ok")
+    assert "ended with code -9" in server.output
+
+    service = site.visitor("service")
+    service.save_table(
+        "/stations/149003/facts/sidings/", lambda rows: rows[0].update(contract_until="01.02.2020")
+    )
+    server.wait_until("the plan has the edit", lambda: "до 01.02.2020" in service.fetch("/").decode())
+    [second] = task_processes(server)
+    assert server.stop() == 0
+    assert not Path(f"/proc/{second}").exists()
 
 
 def test_a_busy_port_is_named(site):
