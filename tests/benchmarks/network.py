@@ -15,7 +15,7 @@ def give_snapshots():
 
     They all have this release's outline and norms, so the first one's reprint serves for the rest.
     """
-    editions = dict(Edition.objects.filter(snapshot=None).values_list("station", "pk"))
+    editions = dict(Edition.objects.filter(snapshot__isnull=True).values_list("station", "pk"))
     stations = list(Station.objects.filter(editions__in=editions.values()).select_related("division"))
     for start in range(0, len(stations), 50):
         for pk, snapshot in snapshots_of(stations[start : start + 50]).items():

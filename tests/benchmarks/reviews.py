@@ -69,7 +69,7 @@ def run():
 def measure(title, site, with_celery=False):
     print(f"\n{title}, {STATIONS} stations")
     site.run("migrate", "--verbosity", 0)
-    site.passwords, edited_ids = json.loads(site.shell(PREPARE))
+    site.passwords, edited_ids = json.loads(site.shell(PREPARE).splitlines()[-1])
     try:
         runner = site.serve()
         if with_celery:
