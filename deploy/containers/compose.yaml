@@ -42,6 +42,7 @@ services:
   worker:
     <<: *techmap
     command: celery -A techmap worker --concurrency 2
+    cpu_shares: 100  # pages come first when the cores are all busy
 
   beat:
     <<: *techmap

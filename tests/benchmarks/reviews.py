@@ -68,6 +68,7 @@ def run():
 
 def measure(title, site, with_celery=False):
     print(f"\n{title}, {STATIONS} stations")
+    site.own_sessions = False  # so that the worker's low priority counts, as it does when deployed
     site.run("migrate", "--verbosity", 0)
     site.passwords, edited_ids = json.loads(site.shell(PREPARE).splitlines()[-1])
     try:

@@ -41,7 +41,7 @@ def wait_until(what, condition):
 class Process:
     """Leads a process group of its own, so that its children, and nothing else, can be ended with it."""
 
-    def __init__(self, command, log, **options):
+    def __init__(self, command, log, own_session=True, **options):
         self.log = log
         with log.open("wb") as file:
             self._popen = subprocess.Popen(
@@ -49,7 +49,7 @@ class Process:
                 stdin=subprocess.DEVNULL,
                 stdout=file,
                 stderr=subprocess.STDOUT,
-                start_new_session=True,
+                **({"start_new_session": True} if own_session else {"process_group": 0}),
                 **options,
             )
 
@@ -101,6 +101,7 @@ class Installation:
         self.certificate = None
         self.passwords = {}
         self.processes = []
+        self.own_sessions = True  # Linux may weigh priorities only within a session
         self.environment = {
             **{
                 name: value
@@ -127,7 +128,7 @@ class Installation:
 
     def start(self, name, *command):
         log = self.folder / f"{len(self.processes)}-{name}.log"
-        self.processes.append(Process(command, log, cwd=self.folder, env=self.environment))
+        self.processes.append(Process(command, log, self.own_sessions, cwd=self.folder, env=self.environment))
         return self.processes[-1]
 
     def techmap(self, *arguments):
