@@ -100,7 +100,9 @@ def _situations(ids: Sequence[int], today: date | None) -> dict[int, Situation]:
     orders = defaultdict(list)
     for order in unfulfilled_orders().filter(station__in=ids):
         orders[order.station_id].append(order)
-    published = OutlineVersion.objects.filter(number__gt=1).aggregate(last=Max("published_at"))["last"]
+    # For paper maps, which the program does not print: only the service's own versions concern them.
+    by_service = OutlineVersion.objects.filter(number__gt=1, is_from_release=False)
+    published = by_service.aggregate(last=Max("published_at"))["last"]
     items = _open_items(ids)
     return {
         pk: Situation(
