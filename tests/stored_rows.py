@@ -3,11 +3,6 @@
 from django.contrib.contenttypes.models import ContentType
 from django.db import connection, transaction
 
-ADVANCE_SEQUENCES = """
-    SELECT setval(name, wanted) FROM unnest(%s::regclass[], %s::bigint[]) AS copied(name, wanted)
-    WHERE wanted > coalesce(pg_sequence_last_value(name), 0)
-"""
-
 
 class StoredRows:
     """The rows that the models' tables hold now."""
@@ -18,7 +13,7 @@ class StoredRows:
             # By name, because a test that migrates back and forth may leave the columns in another order.
             self.columns = {table: _columns(cursor, table) for table in sorted(tables)}
             self.rows = {table: _read(cursor, table, columns) for table, columns in self.columns.items()}
-            self.sequences = _sequences(cursor)
+            self.counters = {table: _counter(cursor, table) for table, rows in self.rows.items() if rows}
 
     def without(self, earlier):
         """Keeps only the tables that have changed since the earlier copy."""
@@ -31,26 +26,37 @@ class StoredRows:
             return all(_read(cursor, table, self.columns[table]) == self.rows[table] for table in tables)
 
     def put_back(self):
-        """Replaces what the copied tables hold. Sequences only go forward, so no id is given twice."""
+        """Replaces what the copied tables hold. Where there were rows, ids go on from the last of them."""
         commits = not connection.in_atomic_block
         with transaction.atomic(), connection.cursor() as cursor:
-            if connection.vendor == "postgresql":
-                if commits:  # the live server may still be writing: wait for it, as TRUNCATE would
-                    cursor.execute(f"LOCK {', '.join(self.rows)} IN EXCLUSIVE MODE")
-                cursor.execute(ADVANCE_SEQUENCES, [list(self.sequences), list(self.sequences.values())])
+            if commits and connection.vendor == "postgresql":
+                # The live server may still be writing: wait for it, as TRUNCATE would.
+                cursor.execute(f"LOCK {', '.join(self.rows)} IN EXCLUSIVE MODE")
             for table, rows in self.rows.items():
                 cursor.execute(f"DELETE FROM {table}")
                 if rows:
                     _write(cursor, table, self.columns[table], rows)
+                if counter := self.counters.get(table):
+                    _set_counter(cursor, *counter)
         ContentType.objects.clear_cache()
 
 
-def _sequences(cursor):
-    """SQLite needs none: a row that is inserted with its id advances the table's counter."""
+def _counter(cursor, table):
+    """The name and the value of what numbers the table's rows, or None."""
     if connection.vendor == "sqlite":
-        return {}
-    cursor.execute("SELECT sequencename, last_value FROM pg_sequences WHERE last_value IS NOT NULL")
-    return dict(cursor.fetchall())
+        cursor.execute("SELECT name, seq FROM sqlite_sequence WHERE name = %s", [table])
+        return cursor.fetchone()
+    for sequence in connection.introspection.get_sequences(cursor, table):
+        cursor.execute(f"SELECT %s, last_value FROM {sequence['name']}", [sequence["name"]])
+        return cursor.fetchone()
+    return None
+
+
+def _set_counter(cursor, name, value):
+    if connection.vendor == "sqlite":
+        cursor.execute("UPDATE sqlite_sequence SET seq = %s WHERE name = %s", [value, name])
+    else:
+        cursor.execute("SELECT setval(%s, %s)", [name, value])
 
 
 def _columns(cursor, table):

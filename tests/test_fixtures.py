@@ -42,16 +42,17 @@ def test_the_demo_keeps_what_was_stored_before_it(db, stored_demo, request):
 
 
 @pytest.mark.django_db(transaction=True)
-def test_rows_come_back_after_a_flush_and_their_ids_are_not_given_again(django_db_setup, stored_demo):
+def test_rows_come_back_after_a_flush_and_ids_go_on_from_theirs(django_db_setup, stored_demo):
     call_command("flush", "--no-input")
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), [Station]):
             cursor.execute(statement)
-    django_db_setup.put_back()
-    stored_demo[0].put_back()
-    assert Station.objects.get(esr="149003").division == Division.objects.get(name="Могилевское")
-    highest = Station.objects.latest("pk").pk
-    assert Station.objects.create(esr="141707", name="Крупки").pk > highest
+    for _ in range(2):  # with the counter behind the copied ids, then ahead of them
+        django_db_setup.put_back()
+        stored_demo[0].put_back()
+        assert Station.objects.get(esr="149003").division == Division.objects.get(name="Могилевское")
+        highest = Station.objects.latest("pk").pk
+        assert Station.objects.create(esr="141707", name="Крупки").pk == highest + 1
 
     django_db_setup.put_back()
     assert (Station.objects.count(), User.objects.count(), Division.objects.count()) == (0, 0, 6)

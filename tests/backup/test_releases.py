@@ -70,6 +70,7 @@ def test_a_release_opens_whole(release, store, signed_in):
     assert "Указание из копии." in page("/stations/149003/plan/").decode()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
 def test_a_release_keeps_its_train_graph_and_its_corrected_forecast(release, store, signed_in):
     run("restore", release)
@@ -86,6 +87,7 @@ def test_a_release_keeps_its_train_graph_and_its_corrected_forecast(release, sto
     assert corrected - departure() == 7
 
 
+@pytest.mark.slow
 def test_an_archive_that_lacks_an_app_and_a_norm_is_brought_up_to_date(edition, path):
     run("migrate", "intake", "zero")
     try:
@@ -115,6 +117,7 @@ def sample(store, settings):
     run("migrate", "backup", "zero")
 
 
+@pytest.mark.slow
 def test_an_unknown_model_keeps_every_value_and_passes_through_later_migrations(sample, path):
     values = {
         "touched": datetime(2020, 2, 29, 23, 59, 59, 123456, UTC),

@@ -78,6 +78,7 @@ def by_pencil(text):
     return eval(re.sub(r"[\d.]+", r"Fraction('\g<0>')", text), {"Fraction": Fraction})
 
 
+@pytest.mark.slow
 @every_calculator
 @seeded
 @given(data=st.data())
@@ -96,6 +97,7 @@ def test_the_printed_working_gives_the_printed_result(name, data):
                 assert printed * value >= 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, each in CALCULATORS.items() if "train_m" in each.example])
 @seeded
 @given(data=st.data(), lengths=st.lists(st.integers(1, 10_000), min_size=2, max_size=2))
@@ -143,6 +145,7 @@ def spoiled(draw, value):
     return copy
 
 
+@pytest.mark.slow
 @every_calculator
 @seeded
 @given(data=st.data())

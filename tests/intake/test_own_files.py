@@ -57,6 +57,7 @@ class Editing:
         return output.getvalue()
 
 
+@pytest.mark.slow
 def test_an_unedited_file_changes_nothing_with_or_without_its_properties(station):
     data, before = printing.draft_file(station, "docx"), (stored(station), station.changes.count())
     bare = w.zipped({name: part for name, part in w.unzipped(data).items() if "custom" not in name})
@@ -101,6 +102,7 @@ def test_edits_come_back_to_their_places(station, editor, request):
     assert load(station, data).counts == (0, 0, 0)
 
 
+@pytest.mark.slow
 def test_later_work_on_the_site_is_not_undone(station):
     data = printing.draft_file(station, "docx")
     table = FACT_TABLES["tracks"]
@@ -113,6 +115,7 @@ def test_later_work_on_the_site_is_not_undone(station):
     assert [each["key"] for each in report.skipped] == ["planning"]
 
 
+@pytest.mark.slow
 def test_a_section_edited_in_both_places_is_flagged(station):
     word = Editing(station)
     word.paragraph("Обогрев включен").add_run(" Всегда.")
@@ -138,6 +141,7 @@ def test_a_retyped_value_a_renamed_heading_and_a_deleted_table_are_reported(stat
     assert tray(station) == {"3.7 Экология": "3.7 Экология\nМусор вывозят."}
 
 
+@pytest.mark.slow
 def test_another_station_takes_the_text_with_its_own_facts(station):
     other = Station.objects.create(esr="140210", name="Лесная")
     load(other, printing.draft_file(station, "docx"))

@@ -156,6 +156,7 @@ def test_a_network_is_complete_and_can_grow():
     assert Station.objects.search("синтетическая").values("division").distinct().order_by().count() == 2
 
 
+@pytest.mark.slow
 def test_the_command_prints_passwords_that_work(quick_files):
     passwords = dict(line.split() for line in load_demo().splitlines() if line.startswith("  "))
     assert len(passwords) == 7
@@ -168,6 +169,7 @@ def test_a_refused_network_leaves_nothing_behind():
     assert not User.objects.exists()
 
 
+@pytest.mark.slow
 def test_the_command_shows_every_state_and_a_repeat_changes_nothing(quick_files):
     norms_before, today = norms.current(), timezone.localdate()
     assert "Пропущено" not in load_demo()
@@ -203,6 +205,7 @@ def test_the_command_shows_every_state_and_a_repeat_changes_nothing(quick_files)
     assert state() == before
 
 
+@pytest.mark.slow
 def test_without_a_pdf_renderer_the_rest_is_loaded(monkeypatch):
     def missing(document):
         raise RenderError("Нет библиотеки Pango.")
@@ -217,6 +220,7 @@ def test_without_a_pdf_renderer_the_rest_is_loaded(monkeypatch):
     assert norms.current() == norms_before
 
 
+@pytest.mark.slow
 def test_nothing_is_signed_for_a_real_person_with_a_demo_name():
     user = User.objects.create_user("approver", post="Главный инженер")
     Grant.objects.create(user=user, role="approver", division=Division.objects.get(name="Могилевское"))
@@ -230,6 +234,7 @@ def test_a_demo_that_someone_has_worked_on_gets_no_history(demo, actor):
     assert not Edition.objects.exists()
 
 
+@pytest.mark.slow
 def test_synthetic_stations_enter_the_plan(quick_files):
     load_demo(network=20)
     synthetic = Station.objects.search("синтетическая")

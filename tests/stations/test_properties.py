@@ -5,6 +5,7 @@ import re
 import zipfile
 from contextlib import contextmanager
 
+import pytest
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from hypothesis import HealthCheck, given, settings
@@ -64,6 +65,7 @@ def damaged_inside(draw):
     return file.getvalue()
 
 
+@pytest.mark.slow
 @seeded
 @given(st.binary() | st.sampled_from(SAMPLES).flatmap(damaged) | damaged_inside())
 def test_any_register_file(db, data):
@@ -98,6 +100,7 @@ def test_any_cell_that_is_accepted_reads_back_the_same(station, cell):
             assert parse_cell(column, column.editable(plain_cell(value))) == value
 
 
+@pytest.mark.slow
 @seeded
 @given(
     st.lists(st.tuples(st.text(min_size=1, max_size=8), texts), max_size=4), st.sampled_from(list(WRITERS))
