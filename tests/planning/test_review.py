@@ -14,6 +14,7 @@ from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
 from techmap.maps.actions import approval, drafts
 from techmap.planning import actions, refresh
+from techmap.planning.marks import BACKLOG
 from techmap.planning.models import Item, Mark, Periods, Reminder, Sweep
 from tests.maps.life import approve, at_once, change
 from tests.planning.planned import set_norm
@@ -24,7 +25,7 @@ def after(days):
 
 
 def item_of(station):
-    refresh.catch_up(station=station)
+    assert refresh.bring_up_to_date(station) == "current"
     return station.plan_items.open().first()
 
 
@@ -32,6 +33,7 @@ def reasons(station, day=None):
     if day:
         Mark.objects.create(station=station)
     refresh.catch_up(station=station, today=day)
+    assert BACKLOG.state_of(station) == "current"
     return [reason for item in station.plan_items.open() for reason in item.reasons.all()]
 
 
@@ -246,7 +248,7 @@ def test_sweeps_at_once_and_again_make_nothing_twice(demo):
     refresh.sweep(after(170))
     assert Item.objects.count() == Station.objects.count() - 2  # the line's ends are district stations
     assert Reminder.objects.filter(item__station=demo, made_on=after(170)).count() == 1
-    assert not Mark.objects.exists()
+    assert not BACKLOG.arrears(Station.objects.all())
 
 
 def test_the_sweep_runs_once_a_day(bare):

@@ -24,7 +24,8 @@ from techmap.maps import norms, printing
 from techmap.maps.actions import drafts
 from techmap.maps.models import Edition, Submission
 from techmap.maps.snapshots import snapshot_of
-from techmap.planning.models import Code, Item, Mark, Reason, Reminder
+from techmap.planning.marks import BACKLOG
+from techmap.planning.models import Code, Item, Reason, Reminder
 from techmap.site.demo import load_network, load_railway
 
 pytestmark = pytest.mark.django_db
@@ -184,7 +185,7 @@ def test_the_command_shows_every_state_and_a_repeat_changes_nothing(quick_files)
 
     items = Item.objects.open()
     assert not items.filter(station=edition.station).exists()
-    assert not Mark.objects.exists()
+    assert not BACKLOG.arrears(Station.objects.all())
     assert set(items.values_list("reasons__code", flat=True)) == set(Code)
     assert [(item.station.name, item.due) for item in items.filter(due__lt=today)] == [
         ("Дараганово", Edition.objects.get(station__name="Дараганово").approved_on + relativedelta(years=5))

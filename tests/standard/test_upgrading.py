@@ -25,6 +25,7 @@ from techmap.maps.models import Norm, OutlineVersion
 from techmap.maps.norms import RAILWAY_NORMS
 from techmap.maps.snapshots import snapshot_of
 from techmap.planning import reprints
+from techmap.planning.marks import BACKLOG
 from techmap.planning.models import Reason
 from techmap.planning.refresh import catch_up, sweep
 from techmap.standard import actions, updates, working_copy
@@ -81,6 +82,7 @@ def reworded(db):
 
 def changes_in_plan(station):
     catch_up()
+    assert not BACKLOG.failed.exists()
     reasons = Reason.objects.filter(item__station=station, item__closed_on=None, code__endswith="_changed")
     return list(reasons)
 
@@ -224,6 +226,7 @@ def test_an_edition_enters_the_plan_once_for_all_that_an_upgrade_brings(demo, ed
     assert {"handover", "intervals", "capacity"} <= {section["key"] for section in reason.sections}
     install(REWORDED)
     sweep(timezone.localdate())
+    assert not BACKLOG.failed.exists()
     assert [(each.pk, each.text) for each in changes_in_plan(demo)] == [(reason.pk, reason.text)]
 
 

@@ -12,6 +12,7 @@ from stations.errors import Refused
 from stations.models import Station
 from stations.views.facts import station_context
 from techmap.composer.composing.map import Map
+from techmap.jobs.backlog import State
 from techmap.maps.snapshots import snapshot_of
 from techmap.planning import actions, freshness, refresh
 from techmap.planning.forms import AssignForm, CheckForm, MoveForm, OrderForm
@@ -48,12 +49,14 @@ def item(request: HttpRequest, esr: str) -> HttpResponse:
     reasons = list(current.reasons.all()) if current else []
     forms["assign"].initial["user"] = current and current.responsible_id
     codes = {reason.code for reason in reasons}
+    # What stopped the review would stop this page too.
+    has_links = state == State.CURRENT and any(reason.sections for reason in reasons)
     context = {
         **station_context(request, station, "plan"),
         "behind": freshness.STATION_NOTES[state],
         "item": current,
         "reasons": [(reason, _order_id(reason)) for reason in sorted(reasons, key=lambda each: each.due)],
-        "in_draft": _subsections(station) if any(reason.sections for reason in reasons) else (),
+        "in_draft": _subsections(station) if has_links else (),
         "needs_edition": bool(codes - {Code.ANNUAL_CHECK, Code.CONTRACT_EXPIRY}),
         "check_is_due": Code.ANNUAL_CHECK in codes,
         "may_check": actions.may_check(actor, station)
