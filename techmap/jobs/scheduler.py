@@ -91,6 +91,19 @@ def wake(name: str) -> None:
             listener(name)
 
 
+def can_wake() -> bool:
+    """False in a script that runs a task itself, with no broker: nothing would take up the rest."""
+    return bool(settings.BROKER_URL or _listeners)
+
+
+def take_turns(name: str, turn: Callable[[], bool]) -> None:
+    """Take one turn, which says whether work is left, and queue the next behind the other tasks."""
+    while turn():
+        if can_wake():
+            wake(name)
+            break
+
+
 def wake_on_commit(name: str) -> None:
     """Once, however many times the transaction asks."""
     if all(callback is not _waker(name) for _, callback, *_ in transaction.get_connection().run_on_commit):

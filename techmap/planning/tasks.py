@@ -2,7 +2,7 @@
 
 from techmap.celery import app
 from techmap.jobs.pulse import PeriodicTask, TurnTask
-from techmap.jobs.scheduler import wake
+from techmap.jobs.scheduler import can_wake, take_turns
 from techmap.planning import refresh, reminders
 from techmap.planning.marks import BACKLOG
 
@@ -10,12 +10,13 @@ from techmap.planning.marks import BACKLOG
 @app.task(base=PeriodicTask, title="Ежедневный пересчет плана")
 def sweep() -> None:
     refresh.sweep_if_due()
+    if not can_wake():
+        take_turns(catch_up.name, refresh.take_turn)
 
 
 @app.task(base=TurnTask, title=BACKLOG.title)
 def catch_up() -> None:
-    if refresh.take_turn():
-        wake(catch_up.name)
+    take_turns(catch_up.name, refresh.take_turn)
 
 
 @app.task(base=PeriodicTask, title="Отправка напоминаний по почте")

@@ -1,10 +1,9 @@
 from techmap.celery import app
 from techmap.jobs.pulse import TurnTask
-from techmap.jobs.scheduler import wake
+from techmap.jobs.scheduler import take_turns
 from techmap.search import indexing
 
 
 @app.task(base=TurnTask, title=indexing.BACKLOG.title)
 def index() -> None:
-    if indexing.take_turn():
-        wake(index.name)
+    take_turns(index.name, indexing.take_turn)

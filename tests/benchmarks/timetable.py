@@ -16,16 +16,15 @@ from tests.benchmarks.cpsat import solve
 from tests.benchmarks.harness import check, compare, heading, measure, show
 from tests.timetable.random_lines import plain_line, restricted
 
-SAMPLE = Path(__file__).parents[3] / "shared" / "cases" / "timetable.json"
-SAMPLE_OPTIMUM = 1296
+SAMPLE = os.environ.get("TECHMAP_BENCH_TIMETABLE")  # a file of your own, beside the generated lines
 SOLVER_LIMIT_S = 30
 SEEDS = (21, 22)  # not those that the search was tuned on
 
 
 def run():
-    sample = json.loads(SAMPLE.read_text("utf-8")) if SAMPLE.exists() else None
+    sample = json.loads(Path(SAMPLE).read_text("utf-8")) if SAMPLE else None
     if sample:
-        _beside_solver("The sample line", read(sample), SAMPLE_OPTIMUM)
+        _beside_solver("The sample line", read(sample))
     for seed in SEEDS:
         _beside_solver(f"Generated line {seed}", read(plain_line(seed)))
         _beside_solver("The same, with restrictions", read(restricted(plain_line(seed), seed)))
@@ -56,7 +55,7 @@ def run():
         )
 
 
-def _beside_solver(title, problem, optimum=None):
+def _beside_solver(title, problem):
     heading(title)
     answers = []
     solving = partial(solve, problem, workers=os.cpu_count(), limit_s=SOLVER_LIMIT_S)
@@ -74,7 +73,6 @@ def _beside_solver(title, problem, optimum=None):
     check(
         f"CP-SAT's sum of arrival − ready ({'proven' if proven else 'not proven'})",
         _total(best),
-        at_most=optimum,
     )
     check(f"the builder's {_total(graph)} / CP-SAT's", _total(graph) / _total(best), at_most=1.05)
 

@@ -162,7 +162,8 @@ def test_the_daily_sweep_ends_and_reminds_though_a_station_fails(
     late = Station.objects.get(name="Жодино")
     register_paper_edition(SYSTEM, late, timezone.localdate() - timedelta(days=400))
     break_snapshot()
-    job_tasks.heartbeat.apply(), tasks.sweep.apply()
+    with scheduler.listening(lambda name: None):
+        job_tasks.heartbeat.apply(), tasks.sweep.apply()
     assert Client().get("/healthz").json()["sweep"] == "late"
 
     woken = []
@@ -180,6 +181,14 @@ def test_the_daily_sweep_ends_and_reminds_though_a_station_fails(
         "KeyError: '<even>'",
         "1",
     ]
+
+
+def test_a_script_that_runs_the_sweep_with_no_worker_gets_all_of_it(demo, settings):
+    settings.STATION_TURN = timedelta(0)
+    tasks.sweep()
+    assert Sweep.objects.get().finished_at
+    assert not BACKLOG.marks.exists()
+    assert demo.plan_items.get().reasons.filter(code="no_map").exists()
 
 
 def test_the_command_prints_the_rest_and_names_the_station_that_failed(demo, break_snapshot):
