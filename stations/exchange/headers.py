@@ -97,7 +97,7 @@ class Header:
         """
         header, body = self._split(lines)
         places = self.places(header)
-        missing = [f"«{c.heading}»" for c in self.columns if c.required and c.name not in places]
+        missing = [f"«{c.heading}»" for c in self.columns if c.must_be_given and c.name not in places]
         if missing or not places:
             wanted = ", ".join(missing) or f"«{self.columns[0].heading}»"
             raise Refused(f"В файле не найден заголовок столбца {wanted}. Добавьте строку заголовков.")

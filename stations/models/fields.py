@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
@@ -25,12 +26,19 @@ _NULLABLE: dict[str, type[models.Field]] = {
 
 
 def follows(table: TableSchema, *, but: Collection[str] = ()) -> Callable[[Model], Model]:
-    """Give a model a field for each column that it does not define itself, as it must a foreign key."""
+    """Give a model a field for each column, but those that refer to a record: it defines those itself."""
 
     def add_fields(model: Model) -> Model:
         for column in table.columns:
-            if not hasattr(model, column.name) and column.name not in but:
-                field_for(column).contribute_to_class(model, column.name)
+            if column.name in but or (column.kind in ("station", "division") and hasattr(model, column.name)):
+                continue
+            if hasattr(model, column.name) or column.name == "id":
+                raise ImproperlyConfigured(f"{model.__name__} has another use for the name {column.name!r}.")
+            if column.must_be_given and column is not table.columns[0]:
+                raise ImproperlyConfigured(
+                    f"{table.key}.{column.name} is required, so it needs a default for the older rows."
+                )
+            field_for(column).contribute_to_class(model, column.name)
         MODELS[table.key] = model
         return model
 

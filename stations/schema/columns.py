@@ -32,12 +32,17 @@ class Column:
     least: int | Decimal | None = None
     most: int | Decimal | None = None
     max_length: int = 200
-    #: The plain value in rows that are older than the column, in the database and in snapshots alike.
+    #: The plain value in rows that are older than the column, stored or sent by an older script or file.
     default: Any = None
 
     @property
     def heading(self) -> str:
         return f"{self.label}, {self.unit}" if self.unit else self.label
+
+    @property
+    def must_be_given(self) -> bool:
+        """Whether a file or a request that lacks the column is refused."""
+        return self.required and self.default is None
 
     @property
     def is_number(self) -> bool:

@@ -161,7 +161,9 @@ class Table(TableSchema, _LeadingArguments):
                 if record is not None and column.name not in cells:
                     values[column.name] = self.get(record, column.name)
                 else:
-                    values[column.name] = parse_cell(column, cells.get(column.name))
+                    values[column.name] = parse_cell(
+                        column, cells.get(column.name, column.editable(column.default))
+                    )
                 if record and column.frozen and values[column.name] != self.get(record, column.name):
                     raise ValidationError("В сохраненной строке это значение изменить нельзя.")
             except ValidationError as error:

@@ -137,7 +137,9 @@ class _Row(TableView):
 
         A column that is left out is emptied.
         """
-        return self._update(id, {column.name: None for column in self.table.columns if not column.frozen})
+        # A script may be older than a column with a default, so leaving that one out keeps its value.
+        emptied = (each.name for each in self.table.columns if not each.frozen and each.default is None)
+        return self._update(id, dict.fromkeys(emptied))
 
     def patch(self, request: Request, id: int, **path: Any) -> Response:
         """change some of a row's values"""
@@ -184,7 +186,7 @@ def table_routes(prefix: str, table: Table, owner: type[TableView]) -> list[URLP
     row = Declared.named(
         f"{table.key} row",
         {"id": {"type": "integer"}, **{column.name: _column_schema(column) for column in table.columns}},
-        [column.name for column in table.columns if column.required],
+        [column.name for column in table.columns if column.must_be_given],
     )
     rows = inline_serializer(f"{row.__name__}s", {"rows": row(many=True)})
     written = row

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TextIO
 
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
@@ -28,7 +29,8 @@ _DEFAULTS = {
 }
 
 
-def restore(path: Path) -> archive.Manifest:
+def restore(path: Path, report: TextIO | None = None) -> archive.Manifest:
+    """``report`` is told how this release's outline and norms changed the archive's."""
     with archive.opened(path) as source:
         manifest = source.manifest
         models = _models_of(source)
@@ -45,7 +47,7 @@ def restore(path: Path) -> archive.Manifest:
                     _load(source, table, models[table.label])
             connection.check_constraints()
             schema.migrate()
-            call_command("migrate", verbosity=0)  # only makes the defaults that the archive is too old for
+            call_command("migrate", verbosity=0, stdout=report)  # only brings in this release's defaults
     return manifest
 
 

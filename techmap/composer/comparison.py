@@ -9,6 +9,8 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import Any, Literal
 
+from msgspec import structs
+
 from techmap.composer.composing.plain_text import Digest, PrintedSection, PrintedTable, touched
 
 Mark = Literal["same", "removed", "added"]
@@ -106,10 +108,33 @@ def _tables(old: PrintedSection, new: PrintedSection) -> Iterator[TableChange]:
     earlier, later = ({table.key: table for table in each.tables} for each in (old, new))
     for key in later | earlier:
         was, now = earlier.get(key, _NO_TABLE), later.get(key, _NO_TABLE)
+        was, now = _with_same_columns(was, now)
         rows = [_cells(a, b) for a, b in _row_pairs(was.rows, now.rows) if a != b]
         if rows or was.header != now.header or was.title != now.title:
             header = _cells(was.header or now.header, now.header or was.header)
             yield TableChange(now.title or was.title or "Таблица в тексте", header, rows)
+
+
+def _with_same_columns(old: PrintedTable, new: PrintedTable) -> tuple[PrintedTable, PrintedTable]:
+    """Each gets an empty column where only the other has one, so that cells meet under their own heading."""
+    has_merged_cells = any(len(cells) != len(each.header) for each in (old, new) for _, cells in each.rows)
+    if has_merged_cells or not (old.header and new.header):
+        return old, new
+    places: list[tuple[int | None, int | None]] = []
+    for _, a, b, c, d in SequenceMatcher(None, old.header, new.header).get_opcodes():
+        if b - a == d - c:  # the same headings, or renamed ones
+            places += zip(range(a, b), range(c, d), strict=True)
+        else:
+            places += [*((place, None) for place in range(a, b)), *((None, place) for place in range(c, d))]
+
+    def spread(table: PrintedTable, order: list[int | None]) -> PrintedTable:
+        def padded(cells: list[str]) -> list[str]:
+            return ["" if place is None else cells[place] for place in order]
+
+        rows = [(key, padded(cells)) for key, cells in table.rows]
+        return structs.replace(table, header=padded(table.header), rows=rows)
+
+    return spread(old, [pair[0] for pair in places]), spread(new, [pair[1] for pair in places])
 
 
 def _row_pairs(old: list[Any], new: list[Any]) -> Iterator[tuple[Sequence[str], Sequence[str]]]:

@@ -67,7 +67,9 @@ class SnapshotData(Struct, frozen=True):
 
     def own_work(self) -> tuple[object, ...]:
         """What the station answers for; the outline, norms, neighbours and graphs are other people's."""
-        return self.station, self.facts, self.texts, self.overrides, self.adopted, self.charts
+        # ``based_on`` only records which standard wording the station has seen, and is never printed.
+        texts = [{**text, "based_on": ""} for text in self.texts]
+        return self.station, self.facts, texts, self.overrides, self.adopted, self.charts
 
 
 SNAPSHOT = Format("сохраненную карту", SnapshotData)

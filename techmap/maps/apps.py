@@ -5,12 +5,10 @@ from django.db.models.signals import post_migrate
 
 
 def create_defaults(using: str, **kwargs: Any) -> None:
-    from techmap.maps import norms, outline_versions
-    from techmap.maps.upgrading import is_fully_migrated
+    from techmap.maps.upgrading import install_defaults, is_fully_migrated
 
     if is_fully_migrated(using):
-        outline_versions.install_default()
-        norms.install_missing()
+        install_defaults()
 
 
 class MapsConfig(AppConfig):

@@ -143,6 +143,7 @@ class Submission(models.Model):
     station = models.ForeignKey(Station, models.CASCADE, related_name="submissions")
     status = models.CharField(max_length=20, choices=Status.choices, default=Status.REVIEW)
     snapshot = models.JSONField()
+    program = models.CharField(max_length=32, blank=True, help_text="The release that took the snapshot.")
     summary = models.TextField(blank=True, help_text="What changed, for the sheet of changes.")
     submitted_by = _user()
     submitted_at = models.DateTimeField(default=timezone.now)

@@ -23,7 +23,6 @@ from techmap.composer.composing.plain_text import Digest, digest, touched
 from techmap.composer.draft_columns import VALUE
 from techmap.composer.norms import NORMS, TEXTBOOK
 from techmap.composer.snapshot import Snapshot
-from techmap.composer.snapshot_format import Intervals
 from techmap.planning.models import Code
 
 #: Past this many changes in a table they are one reason, which keeps the plan readable and the review quick.
@@ -57,15 +56,14 @@ class NeighbourChange:
 class Drift:
     """``changes`` are those that people made in facts and norms. ``reprint`` covers the rest.
 
-    ``edited_neighbour`` gives a neighbour's intervals from its facts of today under the edition's norms and
-    outline, or ``None`` if nobody has edited those facts since.
+    ``edited_kinds`` says, for a neighbour's code, which of its intervals its own edits have changed.
     """
 
     def __init__(
         self,
         approved: Snapshot,
         today: Snapshot,
-        edited_neighbour: Callable[[str], Intervals | None] = lambda esr: None,
+        edited_kinds: Callable[[str], set[str]] = lambda esr: set(),
     ) -> None:
         self.approved, self.today = approved, today
         self.was, self.now = approved.data, today.data
@@ -75,7 +73,7 @@ class Drift:
             k for k in moved if self.was.norms[k].source == self.now.norms[k].source == TEXTBOOK
         ]
         self.service_norms = [key for key in moved if key not in self.release_norms]
-        self.neighbours = list(self._neighbours(edited_neighbour))
+        self.neighbours = list(self._neighbours(edited_kinds))
 
     def changes(self) -> Iterator[Change]:
         yield from self._identity()
@@ -121,9 +119,8 @@ class Drift:
     def _table(self, table: TableSchema) -> Iterator[Change]:
         before, after = self.approved.rows(table.key), self.today.rows(table.key)
         found = list(differences(table, before, after)) if before != after else []
-        if (
-            table is APPROACHES
-        ):  # a side comes, goes and is renamed with its block section: one change, not two
+        # A side comes, goes and is renamed with its block section: that is one change, not two.
+        if table is APPROACHES:
             found = [each for each in found if each.column not in ("", "neighbour")]
 
         def change(key: str, text: str, rows: list[Row]) -> Change:
@@ -150,18 +147,17 @@ class Drift:
         known = {row["id"]: row for each in (self.today, self.approved) for row in each.rows(APPROACHES.key)}
         return [known[row["id"]] | {"neighbour": row["neighbour"]} for row in sections if row["id"] in known]
 
-    def _neighbours(self, edited: Callable[[str], Intervals | None]) -> Iterator[NeighbourChange]:
+    def _neighbours(self, edited_kinds: Callable[[str], set[str]]) -> Iterator[NeighbourChange]:
         for row in self.today.rows(BLOCK_SECTIONS.key):
             esr, name = row["neighbour"]["esr"], row["neighbour"]["name"]
             was, now = (each.neighbours.get(esr, {}) for each in (self.was, self.now))
-            by_edits = edited(esr) if was != now else None
+            edited = edited_kinds(esr) if was != now else set()
             for kind, title in _INTERVALS.items():
                 if was.get(kind) != now.get(kind):
                     before = VALUE.show(was.get(kind)) or "не рассчитан"
                     after = f"{VALUE.show(now[kind])} мин" if kind in now else "не рассчитан"
                     text = f"Интервал {title} на соседней станции {name}: {before} → {after}"
-                    is_edit = by_edits is not None and by_edits.get(kind) != was.get(kind)
-                    yield NeighbourChange(esr, kind, text, is_edit)
+                    yield NeighbourChange(esr, kind, text, kind in edited)
 
     def _graphs(self) -> Iterator[Change]:
         was, now = ({graph.line: graph for graph in each.graphs} for each in (self.was, self.now))

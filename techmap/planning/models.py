@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from stations.models import Station
 from techmap.jobs.models import StationMark
-from techmap.maps.models import Edition
+from techmap.maps.models import Edition, Submission
 
 
 def _period(label: str, default: int, least: int, most: int) -> models.PositiveIntegerField[int, int]:
@@ -158,6 +158,17 @@ class Reprint(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+
+class Baseline(models.Model):
+    """The neighbours' intervals of a submitted map, as a later release calculates them. See ``baselines``."""
+
+    submission = models.OneToOneField(Submission, models.CASCADE, related_name="baseline")
+    program = models.CharField(max_length=32, help_text="The release that calculated them.")
+    intervals = models.JSONField(help_text="Minutes, by the neighbour's code and the kind of interval.")
+
+    def __str__(self) -> str:
+        return str(self.submission)
 
 
 class Mark(StationMark):

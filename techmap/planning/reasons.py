@@ -9,28 +9,17 @@ from functools import partial
 
 from dateutil.relativedelta import relativedelta
 
-from stations.models import Change, Station
 from stations.text import show_date
-from techmap.composer.calculations.intervals import intervals_toward
-from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.snapshot import Snapshot
-from techmap.composer.snapshot_format import Intervals
 from techmap.maps import snapshots
-from techmap.maps.models import Edition, Submission
+from techmap.maps.models import Edition
+from techmap.planning import baselines
 from techmap.planning.drift import Drift
 from techmap.planning.models import Code, Order, Periods, Reason
 from techmap.planning.reprints import reprint_of
 
 #: These work by other documents than an intermediate station's map.
 NEED_NO_MAP = ("district", "freight", "passenger", "marshalling")
-#: The log's codes for what a station's intervals depend on. Release 0.1.0 logged such edits with no code.
-_NEIGHBOURS_EDITS = (
-    *(f"facts.{key}" for key in snapshots.INTERVAL_TABLES),
-    "draft.overrides",
-    "draft.adopted",
-    "draft.chart",
-    "",
-)
 
 
 @dataclass(frozen=True)
@@ -108,7 +97,7 @@ def _changes(case: Situation, edition: Edition) -> Iterator[Reason]:
             )
         return
     approved = snapshots.load(edition.snapshot)
-    drift = Drift(approved, case.snapshot, partial(_edited_neighbour, edition, approved))
+    drift = Drift(approved, case.snapshot, partial(_edited_kinds, edition, approved))
     for change in drift.changes():
         reason = case.reason(f"{edition.number}:{change.key}", change.code, change.text, days[change.code])
         known = case.known.get(reason.key)
@@ -124,15 +113,5 @@ def _changes(case: Situation, edition: Edition) -> Iterator[Reason]:
         yield reason
 
 
-def _edited_neighbour(edition: Edition, approved: Snapshot, esr: str) -> Intervals | None:
-    """The edition holds only a neighbour's results, so the log tells an edit from a release's new formula."""
-    edits = Change.objects.filter(station__esr=esr, code__in=_NEIGHBOURS_EDITS)
-    if edition.submission_id:
-        edits = edits.filter(
-            at__gte=Submission.objects.filter(pk=edition.submission_id).values("submitted_at")
-        )
-    if not edits.exists():
-        return None
-    neighbour = snapshots.snapshot_of(Station.objects.get(esr=esr))
-    as_approved = neighbour.changed(norms=approved.data.norms).under(approved.outline)
-    return intervals_toward(Worksheet(as_approved), edition.station.esr)
+def _edited_kinds(edition: Edition, approved: Snapshot, esr: str) -> set[str]:
+    return baselines.edited_kinds(edition.submission, approved, esr) if edition.submission else set()

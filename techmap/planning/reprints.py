@@ -14,8 +14,8 @@ from stations.text import uncapitalised
 from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import digest, touched
 from techmap.composer.outline.structure import Outline
+from techmap.maps import program
 from techmap.maps.models import RELEASE_NOTE, Edition, OutlineVersion
-from techmap.maps.program import program_mark
 from techmap.planning.drift import Drift, NeighbourChange, listed
 from techmap.planning.marks import mark
 from techmap.planning.models import Mark, Reprint
@@ -27,7 +27,7 @@ def reprint_of(edition: Edition, drift: Drift) -> Reprint:
     neighbours = [each for each in drift.neighbours if not (each.is_edit or drift.service_norms)]
     norms = list(map(drift.norm_text, drift.release_norms))
     marks = {
-        "program": program_mark(),
+        "program": program.program_mark(),
         "standard": fingerprint([str(drift.now.outline), norms, [each.text for each in neighbours]]),
     }
     kept = getattr(edition, "reprint", None)
@@ -60,7 +60,9 @@ def _outline(drift: Drift) -> Iterator[str]:
     was, now = drift.approved.outline, drift.today.outline
     if was.content != now.content:
         since = OutlineVersion.objects.filter(number__gt=was.number, number__lte=now.number)
-        cause = f" ({uncapitalised(RELEASE_NOTE)})" if since.filter(is_from_release=True).exists() else ""
+        authors = {True: uncapitalised(RELEASE_NOTE), False: "правки службы перевозок"}
+        causes = [authors[each] for each in dict.fromkeys(since.values_list("is_from_release", flat=True))]
+        cause = f" ({' и '.join(causes)})" if authors[True] in causes else ""
         yield f"Типовая карта: версия {was.number} → {now.number}{cause}"
 
 
@@ -82,5 +84,5 @@ def mark_after_upgrade() -> None:
     """Queue a review of each station whose latest edition this release has not yet composed."""
     later = Edition.objects.filter(station=OuterRef("station"), number__gt=OuterRef("number"))
     latest = Edition.objects.exclude(pdf_sha256="").exclude(Exists(later))
-    unseen = latest.exclude(reprint__program=program_mark()).values("station")
+    unseen = latest.exclude(reprint__program=program.program_mark()).values("station")
     mark(Station.objects.filter(pk__in=unseen).exclude(pk__in=Mark.objects.values("station")))

@@ -5,14 +5,13 @@ from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 
 
-def take_release_defaults(using: str, verbosity: int = 1, **kwargs: Any) -> None:
+def take_release_defaults(using: str, **kwargs: Any) -> None:
     from techmap.maps.upgrading import is_fully_migrated
     from techmap.standard.upgrade import upgrade
 
     if is_fully_migrated(using):
-        for line in upgrade():
-            if verbosity:
-                (kwargs.get("stdout") or sys.stdout).write(f"{line}\n")
+        for line in upgrade():  # at any verbosity, since `serve` and `restore` migrate quietly
+            (kwargs.get("stdout") or sys.stdout).write(f"{line}\n")
 
 
 class StandardConfig(AppConfig):

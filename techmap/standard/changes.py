@@ -22,6 +22,7 @@ class Change:
     difference: SectionChange
     href: str
     badge: str = ""
+    title: str = ""  # a subsection's, without the number, which may differ between the two outlines
 
 
 def between(before: Outline, after: Outline) -> list[Change]:
@@ -34,7 +35,8 @@ def between(before: Outline, after: Outline) -> list[Change]:
     for difference in compare(Digest([*earlier.values()]), Digest([*later.values()])):
         change = Change(difference, addresses[difference.key])
         if difference.key in new:
-            change = replace(change, badge=_badge(old.get(difference.key), new[difference.key], moved))
+            now = new[difference.key]
+            change = replace(change, badge=_badge(old.get(now.key), now, moved), title=now.subsection.title)
         changes.append(change)
     return changes
 
@@ -63,11 +65,13 @@ def _sections(outline: Outline, other: Outline, moved: set[str]) -> dict[str, Pr
     sections = _listed("parts", tables.of_parts(outline), reverse("standard:parts"))
     counterparts = working_copy.placed(other)
     for group in working_copy.groups(outline):
-        for position, member in enumerate(group.members, 1):
+        position = 0
+        for member in group.members:
+            position += not member.subsection.retired
             counterpart = counterparts.get(member.key)
             if member.key in moved or counterpart is None or counterpart.subsection != member.subsection:
                 place = (
-                    [f"Место: {position} по порядку в разделе «{group.heading}»"]
+                    [f"Место: {position or 1} по порядку в разделе «{group.heading}»"]
                     if member.key in moved
                     else []
                 )

@@ -9,6 +9,7 @@ from techmap.composer.outline.merging import Merge
 from techmap.composer.outline.structure import Content, Outline
 from techmap.maps import norms, outline_versions
 from techmap.maps.models import RELEASE_NOTE, OutlineVersion
+from techmap.maps.upgrading import install_defaults
 from techmap.standard import updates, validation, working_copy
 
 NOTE = f"{RELEASE_NOTE}. Обновлено то, чего служба перевозок не меняла."
@@ -17,8 +18,7 @@ NOTE = f"{RELEASE_NOTE}. Обновлено то, чего служба пере
 @transaction.atomic
 def upgrade() -> list[str]:
     """Take whatever the traffic service never changed. Returns what to tell the administrator."""
-    outline_versions.install_default()
-    norms.install_missing()
+    install_defaults()
     outline_versions.lock()
     report = []
     if version := _upgrade_outline():

@@ -5,7 +5,13 @@ import subprocess
 import sys
 from pathlib import Path
 
-from stations.schema.facts import TABLES
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+
+from stations.models.facts import Track
+from stations.models.fields import follows
+from stations.schema.columns import Column, title
+from stations.schema.table import TableSchema
 
 ROOT = Path(__file__).parents[2]
 PROGRAM = """
@@ -36,14 +42,17 @@ def test_a_map_is_composed_from_plain_data_where_there_is_no_django():
     assert "контактная сеть пути 3" in done.stdout  # a column that the snapshot lacks is a gap
 
 
-def test_a_required_column_has_a_default_for_the_rows_that_are_older_than_it():
-    required = {
-        f"{table.key}.{column.name}"
-        for table in TABLES.values()
-        for column in table.columns[1:]
-        if column.required and column.default is None
-    }
-    assert not required
+@pytest.mark.parametrize(
+    ("column", "cause"),
+    [
+        (Column("position", "Разряд"), "another use for the name 'position'"),
+        (Column("clean", "Очистка"), "another use for the name 'clean'"),
+        (Column("owner", "Владелец", required=True), "needs a default"),
+    ],
+)
+def test_a_column_that_stored_rows_could_not_follow_is_refused(column, cause):
+    with pytest.raises(ImproperlyConfigured, match=cause):
+        follows(TableSchema("tracks", "Пути", (title("number", "Номер"), column)), but=["number"])(Track)
 
 
 def test_every_log_entry_is_written_with_a_code():

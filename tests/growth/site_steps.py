@@ -119,6 +119,16 @@ def after():
     sidings = FACT_TABLES["sidings"]
     save_facts(SYSTEM, ours, sidings, [{"id": row["id"], "speed_kmh": 15} for row in sidings.rows(ours)])
     save_facts(SYSTEM, ours, FACT_TABLES["heaters"], [{"name": "Четная", "count": 3}])
+    script, tracks = signed_in("station"), f"/api/v1{prefix}/tracks/"  # written before the new columns
+    old_row = {"number": "9", "purpose": "main", "useful_length_m": 850}
+    added = script.post(tracks, old_row, "application/json", secure=True).json()
+    assert added["ballast"] == "stone", added
+    script.patch(f"{tracks}{added['id']}/", {"ballast": "sand"}, "application/json", secure=True)
+    assert (
+        script.put(f"{tracks}{added['id']}/", old_row, "application/json", secure=True).json()["ballast"]
+        == "sand"
+    )
+    script.delete(f"{tracks}{added['id']}/", secure=True)
     assert "Обход: Четная" in page(signed_in("station"), f"{prefix}/calculations/")
     approval.submit(SYSTEM, ours)
     text = re.sub(r"<[^>]+>|\s", "", printed(approve(WITH_SIDINGS)))

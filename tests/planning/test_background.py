@@ -20,9 +20,9 @@ from stations.models import Division, Station
 from techmap.jobs import scheduler
 from techmap.jobs import tasks as job_tasks
 from techmap.jobs.claims import Hold
-from techmap.maps import snapshots
+from techmap.maps import program, snapshots
 from techmap.maps.actions.approval import register_paper_edition
-from techmap.planning import actions, refresh, reprints, tasks
+from techmap.planning import actions, refresh, tasks
 from techmap.planning.marks import BACKLOG, mark
 from techmap.planning.models import Check, Item, Mark, Reason, Reminder, Sweep
 from tests.document.readback import docx_part, squeezed, word_text
@@ -204,7 +204,7 @@ def test_migrate_marks_the_editions_that_this_release_has_not_composed(demo, qui
     refresh.catch_up()
     call_command("migrate", verbosity=0)
     assert BACKLOG.due() == []
-    monkeypatch.setattr(reprints, "program_mark", lambda: "the next release")
+    monkeypatch.setattr(program, "program_mark", lambda: "the next release")
     call_command("migrate", verbosity=0)
     assert BACKLOG.due() == [demo.pk]
 

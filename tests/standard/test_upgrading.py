@@ -5,26 +5,28 @@ import re
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 import pytest
 from django.core.management import call_command
 from django.utils import timezone
 
 from stations.access import SYSTEM
+from stations.actions import save_station
 from stations.errors import Conflict, Stale
 from stations.models import Change, Station
+from techmap.calc import intervals
 from techmap.composer.composing import results
 from techmap.composer.composing.map import Map
 from techmap.composer.norms import NORMS, TEXTBOOK
 from techmap.composer.outline import defaults
 from techmap.composer.outline.structure import Insert, Outline, Subsection
 from techmap.document.traversal import text_of
-from techmap.maps import outline_versions
-from techmap.maps.actions import approval, figures
+from techmap.maps import outline_versions, program
+from techmap.maps.actions import approval, drafts, figures
 from techmap.maps.models import Norm, OutlineVersion
 from techmap.maps.norms import RAILWAY_NORMS
 from techmap.maps.snapshots import snapshot_of
-from techmap.planning import reprints
 from techmap.planning.marks import BACKLOG
 from techmap.planning.models import Reason
 from techmap.planning.refresh import catch_up, sweep
@@ -243,7 +245,7 @@ def test_an_upgrade_that_prints_nothing_differently_leaves_the_plan_alone(demo, 
 def test_a_release_that_prints_the_same_facts_otherwise_says_so(demo, edition, install, monkeypatch):
     assert changes_in_plan(demo) == []
     monkeypatch.setattr(results, "adoption_notes", lambda found: [results.paragraph("Новое примечание.")])
-    monkeypatch.setattr(reprints, "program_mark", lambda: "the next release")
+    monkeypatch.setattr(program, "program_mark", lambda: "the next release")
 
     install()
 
@@ -252,3 +254,71 @@ def test_a_release_that_prints_the_same_facts_otherwise_says_so(demo, edition, i
         "outline_changed",
         "Обновление программы: те же данные печатаются иначе",
     )
+
+
+@pytest.fixture
+def new_formula(monkeypatch):
+    """``new_formula()``: from now on the program is another, in which every interval is a minute longer."""
+
+    def switch():
+        former = intervals._interval
+        monkeypatch.setattr(
+            intervals, "_interval", lambda sheet, symbol, time: former(sheet, symbol, time + 1)
+        )
+        monkeypatch.setattr(program, "program_mark", lambda: "the next release")
+
+    return switch
+
+
+def slow_down(neighbour, speed):
+    change(Station.objects.get(name=neighbour), "approaches", entry_speed_kmh=speed)
+
+
+def edited_neighbours(station):
+    return {each.key.split(":", 2)[2] for each in changes_in_plan(station) if each.code == "facts_changed"}
+
+
+@pytest.mark.parametrize("is_pending", [False, True])
+def test_a_new_formula_is_not_a_neighbours_edit_but_a_later_edit_is(
+    demo, actor, quick_files, install, new_formula, is_pending
+):
+    submission = approval.submit(SYSTEM, demo)
+    approve = partial(approval.approve, actor("approver"), demo, submission.pk, timezone.localdate())
+    if not is_pending:
+        approve()
+    change(Station.objects.get(name="Верхутино"), "design-train", series="ТЭ10")  # moves no interval
+
+    new_formula()
+    install()
+    if is_pending:
+        approve()
+
+    [reason] = changes_in_plan(demo)
+    assert reason.code == "outline_changed" and "на соседней станции Верхутино" in reason.text
+    slow_down("Верхутино", 10)
+    assert edited_neighbours(demo) == {"149022:arrival"}
+
+
+def test_a_neighbours_edit_before_an_upgrade_stays_an_edit(demo, edition, install, new_formula):
+    slow_down("Верхутино", 10)
+    assert edited_neighbours(demo) == {"149022:arrival"}
+    new_formula()
+    install()
+    assert edited_neighbours(demo) == {"149022:arrival"}
+
+
+def test_a_reason_names_both_the_service_and_the_release(demo, edition, reworded, install):
+    install(DEFAULT.with_subsection("analysis", title="Разбор"))
+    [reason] = changes_in_plan(demo)
+    assert reason.text == "Типовая карта: версия 1 → 3 (правки службы перевозок и обновление программы)"
+
+
+def test_keeping_its_text_over_a_releases_wording_withdraws_no_submission(demo, install):
+    drafts.save_section(SYSTEM, demo, "handover", "<p>Свой текст.</p>")
+    submission = approval.submit(SYSTEM, demo)
+    install(REWORDED)
+
+    drafts.keep_own_wording(SYSTEM, demo, "handover")
+    save_station(SYSTEM, demo)
+
+    assert approval.under_review(demo) == submission

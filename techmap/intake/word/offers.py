@@ -57,7 +57,7 @@ def recognise(source: Table, expected: set[str]) -> Offer | None:
     lines = _lines(source)
     ranked = []
     for key, header in _HEADERS.items():
-        needed = {column.name for column in header.columns if column.required}
+        needed = {column.name for column in header.columns if column.must_be_given}
         for _, cells in lines[:_HEAD_ROWS]:
             places = header.places(cells)
             is_enough = len(places) >= (2 if key in expected else 3) or (

@@ -20,7 +20,7 @@ from techmap.composer.composing.document import Imprint, PastEdition, Signature
 from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import DIGEST, digest, touched
 from techmap.document.tree import Gap
-from techmap.maps import files, printing, snapshots
+from techmap.maps import files, printing, program, snapshots
 from techmap.maps.actions.drafts import start_draft
 from techmap.maps.models import Edition, Submission
 from techmap.maps.signals import edition_recorded
@@ -92,7 +92,10 @@ def submit(actor: Actor, station: Station, summary: str = "") -> Submission:
     summary = note(summary) or _what_changed(station, composed)
     actor.log(station, "Карта отправлена на согласование", reason=summary, code="submission.sent")
     return station.submissions.create(
-        snapshot=composed.snapshot.dump(), summary=summary, submitted_by_id=actor.user_id
+        snapshot=composed.snapshot.dump(),
+        program=program.program_mark(),
+        summary=summary,
+        submitted_by_id=actor.user_id,
     )
 
 

@@ -61,6 +61,13 @@ class Migration(migrations.Migration):
             name="is_from_release",
             field=models.BooleanField(default=False, help_text="`migrate` published it, not the service."),
         ),
+        migrations.AddField(
+            model_name="submission",
+            name="program",
+            field=models.CharField(
+                blank=True, help_text="The release that took the snapshot.", max_length=32
+            ),
+        ),
         migrations.AlterField(
             model_name="linegraph",
             name="content",

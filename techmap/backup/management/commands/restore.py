@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from io import StringIO
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +18,9 @@ class Command(base.Command):
         parser.add_argument("file", type=Path, metavar="FILE", help="an archive made by `techmap backup`")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        manifest = restore(Path(file))
+        manifest = restore(Path(file), upgrade_report := StringIO())
         self.stdout.write(f"Восстановлена копия от {manifest.created_at}. {manifest.summary}")
+        self.stdout.write(upgrade_report.getvalue(), ending="")
         if manifest.lost:
             self.stderr.write("Копия была неполной. Верните недостающие файлы из более ранней копии.")
             for use in stored.uses(apps):
