@@ -13,6 +13,7 @@ from stations.consequences import TOPICS, Consequence
 from stations.models import Line, LineStop, SectionEnd, Station
 from stations.sections import SectionUpdate
 from stations.signals import facts_changed, stops_changing
+from stations.text import show_number
 
 
 @dataclass
@@ -41,6 +42,9 @@ def changing_stops(actor: Actor, planned: Mapping[Line, Sequence[Station]]) -> I
     yield outcome
 
     found = [_left(stop) for stop in before if stop.station not in planned[stop.line]] + sections.apply()
+    after = list(LineStop.objects.filter(line__in=planned).select_related("line", "station"))
+    known = _out_of_order(before)
+    found += [each for each in _out_of_order(after) if each not in known]
     changed = stopping.union(*sections.changed)
     facts_changed.send(Station, stations=[each for each in stations if each.pk in changed], actor=actor)
     found += [consequence for _, observe in answers for consequence in observe()]
@@ -51,3 +55,17 @@ def changing_stops(actor: Actor, planned: Mapping[Line, Sequence[Station]]) -> I
 def _left(stop: LineStop) -> Consequence:
     text = f"Станция {stop.station} исключается из участка {stop.line}, но остается в реестре."
     return Consequence("stop.removed", text, serious=True)
+
+
+def _out_of_order(stops: list[LineStop]) -> list[Consequence]:
+    """Kilometres may rise or fall along a line, but not both: that is a typing error or a misplaced row."""
+    found = []
+    for line in dict.fromkeys(stop.line for stop in stops):
+        marked = [(stop.km, stop.station.name) for stop in stops if stop.line == line and stop.km is not None]
+        for trio in zip(marked, marked[1:], marked[2:], strict=False):
+            first, middle, last = (km for km, _ in trio)
+            if (middle - first) * (last - middle) < 0:
+                listed = ", ".join(f"{name} – {show_number(km)}" for km, name in trio)
+                text = f"Километры участка {line} идут не по порядку: {listed}."
+                found.append(Consequence("stop.out_of_order", text, serious=True))
+    return found

@@ -50,7 +50,7 @@ class Format(Generic[T]):
 
     def upgraded(self, stored: object) -> Json:
         if not isinstance(stored, dict) or type(number := stored.get("format")) is not int or number < 1:
-            raise self._damaged("нет номера формата")
+            raise self._damaged("No format number")
         if number > self.number:
             raise LaterFormat(
                 f"Не удается прочитать {self.subject}: запись сделана более новой версией программы. "
@@ -61,6 +61,8 @@ class Format(Generic[T]):
         return {**stored, "format": self.number}
 
     def _damaged(self, cause: str) -> DamagedData:
-        return DamagedData(
-            f"Не удается прочитать {self.subject}: запись повреждена ({cause}). Сообщите администратору."
+        error = DamagedData(
+            f"Не удается прочитать {self.subject}: запись повреждена. Сообщите администратору."
         )
+        error.add_note(cause)  # for the server's log
+        return error

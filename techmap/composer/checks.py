@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, time
+from itertools import pairwise
 from math import inf
 
 from stations.text import fold, show_date
@@ -12,6 +13,7 @@ from techmap.composer.calculations.capacity import section_capacities
 from techmap.composer.calculations.charts import INTERVAL_PREFIX, Timed, station_chart
 from techmap.composer.calculations.trains import track_lengths
 from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.composing.inserts import TRAIN_GRAPH
 from techmap.composer.composing.map import Map
 from techmap.composer.places import Place
 from techmap.composer.snapshot import Known, Snapshot
@@ -29,6 +31,7 @@ def findings(composed: Map, today: date) -> list[Finding]:
     sheet, snapshot = composed.sheet, composed.snapshot
     return [
         *_sections_against_lines(snapshot),
+        *_graphs_against_sections(snapshot),
         *_train_too_long(sheet),
         *_over_capacity(sheet),
         *_short_platforms(snapshot),
@@ -54,6 +57,21 @@ def _sections_against_lines(snapshot: Snapshot) -> Iterator[Finding]:
             snapshot.href("block-sections"),
             "table:block-sections",
         )
+
+
+def _graphs_against_sections(snapshot: Snapshot) -> Iterator[Finding]:
+    neighbours = {row["neighbour"]["esr"] for row in snapshot.rows("block-sections")}
+    for graph in snapshot.data.graphs:
+        drawn = {code for pair in pairwise(graph.stations) if snapshot.esr in pair for code in pair}
+        if not drawn or not drawn <= neighbours | {snapshot.esr}:
+            trouble = "у станции в нем другие соседи" if drawn else "станции в нем нет"
+            yield Finding(
+                "graph_outdated",
+                f"В карте печатается график движения участка {graph.name}, но {trouble}. "
+                "Новый график публикует служба перевозок.",
+                snapshot.href("block-sections"),
+                TRAIN_GRAPH,
+            )
 
 
 def _train_too_long(sheet: Worksheet) -> Iterator[Finding]:

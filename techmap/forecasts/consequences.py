@@ -42,7 +42,7 @@ def _forecasts(was: Survey, now: Survey) -> Iterator[Consequence]:
     line = was.line
     current = list(_current().filter(line=line))
     if was.mark != now.mark and (count := sum(each.built_at is not None for each in current)):
-        text = f"У текущих прогнозов участка {line} ({count}) меняются исходные данные; построенное остается."
+        text = f"Уже построенные прогнозы участка {line} ({count}) не учитывают этого изменения."
         yield Consequence("forecast.outdated", text)
     if list(was.names) == list(now.names):
         return

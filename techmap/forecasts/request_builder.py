@@ -20,6 +20,7 @@ from techmap.forecasts.trains import ForecastTrain, Ground
 from techmap.graphs import reports
 from techmap.graphs.line_facts import Survey
 from techmap.graphs.problems import Incomplete, line_of, minute_of
+from techmap.graphs.table_store import former_name
 from techmap.graphs.tables import Inputs as GraphInputs
 from techmap.timetable import forecasting
 from techmap.timetable.model import DAY_MIN, Graph, Problem
@@ -133,7 +134,8 @@ class _FileBuilder:
         found, title = [], self.inputs.table(key).title
         for row in self.inputs.rows(key):
             if row["section"] not in self.sections:
-                self._miss(f"{title}: перегона {row['section']} больше нет на участке", key, row, "section")
+                lost = former_name(row["section"])
+                self._miss(f"{title}: перегона {lost} больше нет на участке", key, row, "section")
                 continue
             section, (start, end) = self.sections.index(row["section"]), self._period(row)
             if row.get("track") and line.sections[section].tracks == 1:

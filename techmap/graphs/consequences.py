@@ -35,10 +35,8 @@ def watch_graphs(stations: Sequence[int], **kwargs: Any) -> Callable[[], Iterato
 
 
 def _typed_rows(inputs: Inputs) -> dict[str, list[Row]]:
-    rows = {key: inputs.rows(key) for key in inputs.tables}
-    # Running times have a row for every section, even if nothing is typed in it.
-    rows["runs"] = [row for row in rows["runs"] if any(row[name] for name in row.keys() - {"id", "section"})]
-    return rows
+    """Without the running times: those of a lost section are hidden and kept, and hinder nothing."""
+    return {key: inputs.rows(key) for key in inputs.tables if key != "runs"}
 
 
 def _graphs(was: Survey, now: Survey) -> Iterator[Consequence]:

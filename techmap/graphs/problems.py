@@ -14,6 +14,7 @@ from stations.schema.table import Row
 from stations.text import fold
 from techmap.document.tree import Gap
 from techmap.graphs.line_facts import FREIGHT_CATEGORIES, Survey
+from techmap.graphs.table_store import former_name
 from techmap.graphs.tables import Inputs
 from techmap.timetable import reading
 from techmap.timetable.model import DAY_MIN, PASSENGER_CATEGORIES, Direction, Problem, Section, Times, Train
@@ -126,7 +127,9 @@ class TypedTrain:
         codes = list(self.survey.names)[:: 1 if direction == "odd" else -1]
         for call in self.calls:
             if call["station"] not in codes:
-                raise self._lacks(f"станции {call['station']} больше нет на участке", "station", call)
+                raise self._lacks(
+                    f"станции {former_name(call['station'])} больше нет на участке", "station", call
+                )
         timed = [call for call in self.calls if call["arrival"] or call["departure"]]
         return sorted(timed, key=lambda call: codes.index(call["station"]))
 
@@ -147,7 +150,7 @@ class TypedTrain:
             raise self._lacks("время готовности к отправлению или расписание", "ready")
         for column in ("origin", "destination"):
             if row[column] and row[column] not in self.survey.names:
-                raise self._lacks(f"станции {row[column]} больше нет на участке", column)
+                raise self._lacks(f"станции {former_name(row[column])} больше нет на участке", column)
         origin, destination = (self.survey.names.get(row[column]) for column in ("origin", "destination"))
         train = replace(train, ready=minute_of(row["ready"]), origin=origin, destination=destination)
         if len(self.line.route(train)) < 2:

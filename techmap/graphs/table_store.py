@@ -10,7 +10,7 @@ from typing import Any, Protocol
 from stations.access import Actor
 from stations.actions import log_rows
 from stations.errors import NotFound, Refused
-from stations.models import Line
+from stations.models import Line, Station
 from stations.schema.table import Row, completed
 from stations.tables.base import Table
 from stations.text import quoted
@@ -32,6 +32,12 @@ def lock_line(line: Line) -> None:
 def cell_anchor(row: Row | None, column: str) -> str:
     """The end of a table page's address that puts the cursor into this cell."""
     return f"#{column}:{row['id']}" if row else ""
+
+
+def former_name(codes: str) -> str:
+    """Of a station that a line has lost, by its code, or of a section, by two codes and a hyphen."""
+    names = dict(Station.objects.filter(esr__in=codes.split("-")).values_list("esr", "name"))
+    return " – ".join(names.get(code, code) for code in codes.split("-"))
 
 
 class TableStore(ABC):

@@ -1,5 +1,6 @@
 """What a change of lines' stops does to drafts, submissions and editions."""
 
+import logging
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -14,6 +15,8 @@ from stations.tables.differences import differences
 from techmap.composer.snapshot import Snapshot
 from techmap.maps import snapshots
 from techmap.maps.models import Draft, Edition, Submission
+
+logger = logging.getLogger(__name__)
 
 
 @receiver(stops_changing)
@@ -38,7 +41,7 @@ def watch_maps(stations: Sequence[int], **kwargs: Any) -> Callable[[], Iterator[
                 text = f"{station}: карта отзывается с согласования, ее придется отправить заново."
                 yield Consequence("map.withdrawn", text, serious=True)
             if parts and (edition := station.editions.defer("digest").first()):
-                yield from _edition(edition, was, now)
+                yield from _edition_if_readable(edition, was, now)
 
     return consequences
 
@@ -76,6 +79,19 @@ def _draft(station: Station, was: Snapshot, now: Snapshot, parts: list[str]) -> 
     if count := sum(row["key"].rpartition("-")[2] in lost for row in now.data.adopted):
         text = f"{station}: перестают действовать интервалы, принятые для прежних перегонов ({count})."
         yield Consequence("map.adopted", text, serious=True)
+
+
+def _edition_if_readable(edition: Edition, was: Snapshot, now: Snapshot) -> list[Consequence]:
+    """One station's damaged record must not stop the editing of its line."""
+    try:
+        return list(_edition(edition, was, now))
+    except Exception:
+        logger.exception("Edition %s of station %s cannot be compared", edition.number, now.esr)
+        text = (
+            f"{now.name}: редакцию № {edition.number} не удалось сравнить с новыми данными. "
+            "Сообщите администратору."
+        )
+        return [Consequence("map.unreadable", text, serious=True)]
 
 
 def _edition(edition: Edition, was: Snapshot, now: Snapshot) -> Iterator[Consequence]:

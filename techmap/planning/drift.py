@@ -163,19 +163,27 @@ class Drift:
         was, now = ({graph.line: graph for graph in each.graphs} for each in (self.was, self.now))
         for line, graph in (was | now).items():
             if line not in was or line not in now or was[line].digest != now[line].digest:
-                what = "снят с публикации" if line not in now else "изменен" if line in was else "опубликован"
+                what = self._graph_event(graph.name, line in was, line in now)
                 graphs = [each for each in {**was, line: now.get(line)}.values() if each]
                 text = f"График движения участка {graph.name} {what}"
                 yield Change(
                     f"graph:{line}", Code.FACTS_CHANGED, text, self.approved.changed(graphs=graphs), False
                 )
 
+    def _graph_event(self, line: str, was_printed: bool, is_printed: bool) -> str:
+        """A graph also comes and goes with the station's place on the line."""
+        if not is_printed:
+            return "снят с публикации" if line in self.now.station.lines else "больше не входит в карту"
+        if was_printed:
+            return "изменен"
+        return "опубликован" if line in self.was.station.lines else "теперь входит в карту"
+
     def _norms(self) -> Iterator[Change]:
         """The neighbours' intervals move with the norms, so they are listed here when the service set any."""
         keys, code = self.service_norms, Code.OUTLINE_CHANGED
         neighbours = [each for each in self.neighbours if keys and not each.is_edit]
         if len(keys) > MAX_PER_TABLE:
-            text = _several("Нормы дороги", list(map(self.norm_text, keys)))
+            text = _several("Нормы дороги", [self.norm_text(key).removeprefix("Норма ") for key in keys])
             yield Change("norm:many", code, text, self.with_standard(keys, neighbours), False)
             return
         for key in keys:

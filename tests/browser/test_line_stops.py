@@ -70,3 +70,17 @@ def test_a_harmless_edit_is_saved_without_a_question(sheet):
     sheet.cell(KM, 5).fill("97")
     sheet.save()
     assert stops(DOUBLE)[4]["km"] == 97
+
+
+def test_the_question_waits_until_a_new_row_is_left(sheet):
+    page = sheet.page
+    sheet.cell(STATION, 3).click()
+    page.keyboard.press("Control+Enter")
+    page.keyboard.type("Уречье")
+    page.keyboard.press("Tab")
+    expect(save_state(page)).to_contain_text("Закончите строку")
+
+    page.keyboard.type("70")
+    sheet.cell(STATION, 5).click()
+
+    expect(page.get_by_role("dialog")).to_contain_text("Жодино – Уречье длиной 5 км")

@@ -221,3 +221,10 @@ def test_marks_and_sweeps_of_the_first_release_survive(reviewed):
         call_command("migrate", verbosity=0)
     refresh.sweep_if_due()
     assert sorted(Mark.objects.values_list("station__name", flat=True)) == ["Жодино", "Уречье"]
+
+
+def test_a_filtered_list_counts_and_awaits_only_its_own_stations(reviewed, signed_in):
+    order(reviewed)
+    client = signed_in("service")
+    queries = ["", "?esr=149003", "?esr=141302", "?division=Минское"]
+    assert [client.get(f"/api/v1/plan/{each}")["Plan-Waiting"] for each in queries] == ["1", "1", "0", "0"]

@@ -22,9 +22,13 @@ from techmap.forecasts.reports import Report
 from techmap.graphs import reports
 from techmap.graphs.actions import save_table
 from techmap.graphs.line_facts import Survey
+from techmap.graphs.problems import Incomplete, problem_of
+from techmap.graphs.table_store import former_name
 from techmap.graphs.tables import Inputs
+from techmap.maps import snapshots
 from techmap.maps.actions import approval, figures
 from techmap.maps.snapshots import snapshot_of
+from techmap.planning.drift import Drift
 from techmap.site.demo.forecast import load_forecast
 from techmap.site.demo.graph import load_graph
 from tests.backup.sites import run
@@ -207,7 +211,8 @@ def test_graphs_and_forecasts_that_no_longer_fit_are_named():
 
     expected = {"graph.outdated", "graph.incomplete", "graph.rows", "forecast.blocked", "forecast.rows"}
     assert expected <= serious(told)
-    assert "«Времена хода» – 2" in texts(told, "graph.rows")[0]  # a section on either side
+    assert "«Стоянки и расписание»" in texts(told, "graph.rows")[0]
+    assert "Времена хода" not in texts(told, "graph.rows")[0]  # those are kept out of sight
     assert reports.published(line(SINGLE)).outdated
     assert Report(Forecast.objects.get()).gaps
 
@@ -283,3 +288,47 @@ def test_the_upgrade_clears_away_the_sections_that_the_first_release_left(bare):
     assert sides("Борисов") == {"Жодино", "Новосады"}
     assert list(section_findings("Борисов")) == ["section_off_line"]
     assert named("Уречье").changes.first().code == "facts.block-sections"
+
+
+def test_kilometres_that_turn_back_are_asked_about():
+    rows = [row | {"km": 8} if row["station"]["name"] == "Борисов" else row for row in stops(DOUBLE)]
+    told = save(DOUBLE, rows)
+    assert "Жодино – 65, Борисов – 8, Новосады – 96" in texts(told, "stop.out_of_order")[-1]
+    assert not texts(save(DOUBLE, stops(DOUBLE)), "stop.out_of_order")
+
+
+@pytest.mark.parametrize("damaged", [{"format": 1}, {"format": 99}])
+def test_a_damaged_edition_stops_neither_its_line_nor_its_overview(damaged, signed_in):
+    station = named("Уречье")
+    approve(station)
+    station.editions.update(snapshot=damaged, digest=damaged)
+
+    told = save(SINGLE, stops(SINGLE, without="Некраши"))
+
+    assert texts(told, "map.unreadable")[0].startswith("Уречье: редакцию № 1 не удалось сравнить")
+    assert "Некраши" not in sides("Уречье")
+    assert "Не удается прочитать текст редакции" in signed_in("station").get(station.get_absolute_url()).text
+
+
+def test_a_graph_that_a_station_leaves_is_not_called_withdrawn_and_its_neighbours_are_warned():
+    load_graph(SYSTEM)
+    station = named("Уречье")
+    edition = approve(station)
+    assert "graph_outdated" not in [f.code for f in findings(Map(snapshot_of(station)), timezone.localdate())]
+
+    save(SINGLE, stops(SINGLE, without="Уречье"))
+
+    drift = Drift(snapshots.load(edition.snapshot), snapshot_of(station))
+    assert f"График движения участка {line(SINGLE)} больше не входит в карту" in [
+        c.text for c in drift.changes()
+    ]
+    found = findings(Map(snapshot_of(named("Верхутино"))), timezone.localdate())
+    assert "другие соседи" in next(each.text for each in found if each.code == "graph_outdated")
+
+
+def test_a_train_that_calls_at_a_lost_station_names_it():
+    load_graph(SYSTEM)
+    save(SINGLE, stops(SINGLE, without="Слуцк"))  # an end of the line, so no new section is needed
+    with pytest.raises(Incomplete, match="станции Слуцк больше нет на участке"):
+        problem_of(Survey(line(SINGLE)), Inputs(line(SINGLE)))
+    assert former_name("149022-149003") == "Верхутино – Уречье"

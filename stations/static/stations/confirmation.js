@@ -4,12 +4,15 @@
 import { element } from "./dom.js"
 
 const DECLINED = "Не сохранено. Нажмите «Сохранить», чтобы подтвердить или отменить правки"
+const UNFINISHED = "Не сохранено. Закончите строку или нажмите «Сохранить»"
 
 /** Make a table's editor ask first. Its autosave needs no other change. */
 export function askBeforeSaving(editor, autosave) {
   const { content, refused, saved } = editor
   let confirmed = ""
   let declined = false // after «Отмена», only a save that the user asks for brings the question back
+  let typedRow = null // the question waits while the cursor is in the row that is being typed
+  let postponed = false
 
   editor.content = () => Object.assign(content(), { confirmed })
   editor.saved = (reply, sent) => {
@@ -20,13 +23,23 @@ export function askBeforeSaving(editor, autosave) {
   editor.refused = (reply, sent) => {
     refused(reply, sent)
     if (reply.code !== "unconfirmed") return
+    postponed = !declined && document.activeElement.dataset.y === typedRow
     if (declined) reply.message = DECLINED
+    else if (postponed) reply.message = UNFINISHED
     // If the user has typed on, the next save asks about the newer rows.
     else if (editor.same(sent, content())) ask(reply)
   }
   const askAgain = () => {
     declined = false
+    typedRow = null
   }
+  addEventListener("input", ({ target }) => {
+    typedRow = target.dataset.y ?? null
+  })
+  addEventListener("click", ({ target }) => {
+    if (target.closest("button")) typedRow = null
+  })
+  addEventListener("focusout", () => postponed && autosave.later(0))
   document.querySelector("[data-save]").addEventListener("click", askAgain)
   addEventListener("keydown", (event) => {
     if ((event.ctrlKey || event.metaKey) && event.code === "KeyS") askAgain()

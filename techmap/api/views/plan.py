@@ -57,6 +57,13 @@ class PlanFilter(filters.FilterSet):
         return items.filter(pk__in=Reason.objects.filter(code=code).values("item"))
 
 
+class _PlanScope(filters.FilterSet):
+    """The plan's filters that choose stations, whether or not those have an item yet."""
+
+    esr = filters.CharFilter()
+    division = DivisionFilter("division")
+
+
 class Plan(FilteredView):
     queryset = Item.objects.none()
     filterset_class = PlanFilter
@@ -69,7 +76,8 @@ class Plan(FilteredView):
         stations that the plan has yet to take in, and `Plan-Set-Aside` those of them whose review failed.
         """
         self.actor.require(Right.VIEW)
-        arrears = freshness.after_waiting(self.actor.stations(Right.VIEW), edits_only=True)
+        stations = _PlanScope(request.query_params, self.actor.stations(Right.VIEW)).qs
+        arrears = freshness.after_waiting(stations, edits_only=True)
         items = listing.with_review(selection.in_order(selection.visible(self.actor), timezone.localdate()))
         response = self.page(self.filter_queryset(items), PlanItemSerializer)
         response["Plan-Waiting"] = arrears.waiting.count + arrears.set_aside.count

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from stations.access import Right, actor_of
+from stations.errors import Refused
 from stations.models import Division, Line, Station
 from stations.views.facts import station_context
 from stations.views.http import page_of
@@ -70,10 +71,15 @@ def station(request: HttpRequest, esr: str) -> HttpResponse:
 
 def _work_in_progress(station: Station, latest: Edition | None) -> dict[str, Any]:
     composed = Map(snapshot_of(station))
-    printed = latest.printed if latest else None
+    printed, unreadable = None, ""
+    try:
+        printed = latest.printed if latest else None
+    except Refused as refusal:  # the rest of the page does not need it
+        unreadable = str(refusal)
     has_tracks = bool(composed.snapshot.rows("tracks"))
     return {
         "latest": latest,
+        "unreadable": unreadable,
         "started": Draft.objects.filter(station=station).exists(),
         "total": len(composed.entries),
         "ready": sum(not entry.gaps for entry in composed.entries.values()),
