@@ -3,6 +3,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 BOOTSTRAP := $(PYTHON) deploy/bootstrap
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+# Many tests start processes, and without its bytecode each would compile the whole project again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run quick test lint bench versions
 

@@ -26,7 +26,7 @@ def install(source: str, folder: Path) -> Product:
         target = ["--no-index", "--find-links", wheels, "techmap"]
     subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
     pip = [folder / "venv/bin/pip", "install", "-qq", "--constraint", ROOT / "deploy/versions.txt"]
-    subprocess.run([*pip, *target], check=True, cwd=folder)
+    subprocess.run([*pip, "--no-compile", *target], check=True, cwd=folder)
     return Product(folder / "venv/bin/techmap", folder)
 
 

@@ -5,6 +5,7 @@ import subprocess
 import pytest
 from django.conf import settings
 from django.core.cache import cache
+from django.core.handlers.wsgi import WSGIHandler
 from django.db import transaction
 from django.test import Client, TransactionTestCase, override_settings
 
@@ -13,6 +14,7 @@ from stations.models import Station
 from techmap.accounts.models import User
 from techmap.celery import app
 from techmap.jobs.scheduler import scheduled_tasks
+from tests.live_requests import LiveRequests
 from tests.stored_rows import StoredRows
 
 pytest_plugins = ["tests.selection"]
@@ -46,8 +48,15 @@ def django_db_setup(django_db_setup, django_db_blocker):
     """
     with django_db_blocker.unblock():
         migrated = StoredRows()
+    requests = LiveRequests()
+
+    def put_back(case):
+        with requests.held_off():
+            migrated.put_back()
+
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(TransactionTestCase, "_fixture_teardown", lambda case: migrated.put_back())
+        patch.setattr(WSGIHandler, "__call__", requests.counting(WSGIHandler.__call__))
+        patch.setattr(TransactionTestCase, "_fixture_teardown", put_back)
         yield migrated
 
 

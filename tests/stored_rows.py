@@ -27,11 +27,7 @@ class StoredRows:
 
     def put_back(self):
         """Replaces what the copied tables hold. Where there were rows, ids go on from the last of them."""
-        commits = not connection.in_atomic_block
         with transaction.atomic(), connection.cursor() as cursor:
-            if commits and connection.vendor == "postgresql":
-                # The live server may still be writing: wait for it, as TRUNCATE would.
-                cursor.execute(f"LOCK {', '.join(self.rows)} IN EXCLUSIVE MODE")
             for table, rows in self.rows.items():
                 cursor.execute(f"DELETE FROM {table}")
                 if rows:

@@ -16,6 +16,7 @@ from stations.actions import save_station
 from stations.errors import Conflict, Stale
 from stations.models import Change, Station
 from techmap.calc import intervals
+from techmap.composer.calculations import worksheet
 from techmap.composer.composing import results
 from techmap.composer.composing.map import Map
 from techmap.composer.norms import NORMS, TEXTBOOK
@@ -262,6 +263,7 @@ def new_formula(monkeypatch):
 
     def switch():
         former = intervals._interval
+        monkeypatch.setattr(worksheet, "_calculated", worksheet._calculated.__wrapped__)  # without its cache
         monkeypatch.setattr(
             intervals, "_interval", lambda sheet, symbol, time: former(sheet, symbol, time + 1)
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any, TypeVar
 
 from stations.schema.table import Row
@@ -112,10 +112,26 @@ class Worksheet:
         )
         if worked.gaps:
             return worked
+        bare = _bare(inputs)
         try:
-            return replace(worked, calculation=CALCULATORS[calculator].calculate(_bare(inputs)))
+            return replace(worked, calculation=_calculated(_Task(calculator, repr(bare), bare)))
         except CalculationError as error:
             return replace(worked, gaps=tuple(_refusals(error, worked.sources, worked.href)))
+
+
+@dataclass(frozen=True)
+class _Task:
+    """A calculator with its inputs, as a key of the cache."""
+
+    calculator: str
+    spelling: str  # of the inputs, which are exact fractions
+    inputs: dict[str, Any] = field(compare=False)
+
+
+@lru_cache(maxsize=512)
+def _calculated(task: _Task) -> Calculation:
+    """Neighbours' snapshots and the plan's reviews ask for the same calculations over and over."""
+    return CALCULATORS[task.calculator].calculate(task.inputs)
 
 
 def once(work: Callable[[Worksheet], T]) -> Callable[[Worksheet], T]:
