@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from typing import Any
@@ -142,6 +143,11 @@ def actor_of(request: HttpRequest) -> Actor:
 def lock(station: Station) -> None:
     """Inside a transaction, wait until no one else is changing this station, and reread it."""
     station.refresh_from_db(from_queryset=Station.objects.select_for_update(no_key=True))
+
+
+def lock_stations(ids: Iterable[int]) -> list[Station]:
+    """``lock`` for several, always in one order, so that two writers take turns and never deadlock."""
+    return list(Station.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True))
 
 
 def context(request: HttpRequest) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from django.db import transaction
 
-from stations.access import Actor, Right, lock
+from stations.access import Actor, Right, lock, lock_stations
 from stations.consequences import Saved, require_confirmed
 from stations.errors import Refused
 from stations.models import Line, Station
@@ -77,7 +77,7 @@ def save_facts(
 def _save_sections(actor: Actor, station: Station, rows: Sequence[Row], version: str | None) -> list[Row]:
     # Both ends are locked, always in one order, so that two neighbours saving at once take turns.
     near = [station.pk, *station.ends.values_list("neighbour", flat=True)]
-    neighbours = list(Station.objects.filter(pk__in=near).order_by("pk").select_for_update(no_key=True))
+    neighbours = lock_stations(near)
     theirs = {neighbour: SECTIONS.rows(neighbour) for neighbour in neighbours}
     _, after = as_seen_by(actor, SECTIONS).save(station, rows, version)
     for end in station.ends.exclude(neighbour__in=near).select_related("neighbour"):

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from stations.access import Actor
+from stations.access import Actor, lock_stations
 from stations.consequences import TOPICS, Consequence
 from stations.models import Line, LineStop, SectionEnd, Station
 from stations.sections import SectionUpdate
@@ -35,7 +35,7 @@ def changing_stops(actor: Actor, planned: Mapping[Line, Sequence[Station]]) -> I
     stopping = {stop.station_id for stop in before} | {s.pk for chain in planned.values() for s in chain}
     # A neighbour shares a section, and its capacity uses the intervals at the section's far end.
     near = stopping | set(SectionEnd.objects.filter(station__in=stopping).values_list("neighbour", flat=True))
-    stations = list(Station.objects.filter(pk__in=near).order_by("pk").select_for_update(no_key=True))
+    stations = lock_stations(near)
     sections, outcome = SectionUpdate(actor, set(planned), stopping), Outcome()
     answers: list[tuple[Any, Any]] = stops_changing.send(Line, stations=sorted(near))
 

@@ -40,7 +40,7 @@ def snapshots_of(stations: Sequence[Station], *, with_neighbours: bool = True) -
     The neighbours' intervals take most of the time, and only the calculation of capacity needs them.
     """
     facts, identities = read_facts(stations), read_identities(stations)
-    crossed = {code for own in facts.values() for code in _single_track_neighbours(own) if with_neighbours}
+    crossed = {code for own in facts.values() for code in single_track_neighbours(own) if with_neighbours}
     others = list(Station.objects.filter(esr__in=crossed - {station.esr for station in stations}))
     facts |= read_facts(others, [FACT_TABLES[key] for key in INTERVAL_TABLES])
     drafts = Draft.objects.filter(station__in=list(facts)).values("station", "overrides", "adopted", "charts")
@@ -99,12 +99,12 @@ def _graphs(stations: Sequence[Station]) -> dict[int, list[Json]]:
     return found
 
 
-def _single_track_neighbours(facts: Facts) -> list[str]:
+def single_track_neighbours(facts: Facts) -> list[str]:
     return [row["neighbour"]["esr"] for row in facts["block-sections"] if row["main_tracks"] == 1]
 
 
 def _neighbours(snapshot: Snapshot, near: dict[str, Snapshot]) -> dict[str, Intervals]:
     """The period of a single-track graph needs the intervals at the section's far end."""
-    codes = [code for code in _single_track_neighbours(snapshot.data.facts) if code in near]
+    codes = [code for code in single_track_neighbours(snapshot.data.facts) if code in near]
     found = {code: intervals_toward(Worksheet(near[code]), snapshot.esr) for code in codes}
     return {code: intervals for code, intervals in found.items() if intervals}

@@ -66,7 +66,7 @@ def _baseline(
     kept = Baseline.objects.filter(submission=submission).first()
     if kept and kept.program == mark:
         return kept.intervals
-    codes = [row["neighbour"]["esr"] for row in approved.rows("block-sections") if row["main_tracks"] == 1]
+    codes = snapshots.single_track_neighbours(approved.data.facts)
     intervals = {esr: _intervals(read(esr), approved) for esr in codes}
     earlier = kept.intervals if kept else approved.data.neighbours
     for esr, kind in _edits_in_plan(submission):  # those made before the upgrade stay edits

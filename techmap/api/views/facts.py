@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from stations import actions
-from stations.access import Right, lock
+from stations.access import Right, lock, lock_stations
 from stations.facts import read_facts
 from stations.models import Station
 from stations.schema.table import Row
@@ -34,7 +34,7 @@ class Facts(TableView):
 def _lock_with_neighbours(station: Station) -> None:
     """In the order that the action locks them, or two neighbours could wait for each other."""
     near = [station.pk, *station.ends.values_list("neighbour", flat=True)]
-    list(Station.objects.filter(pk__in=near).order_by("pk").select_for_update(no_key=True))
+    lock_stations(near)
 
 
 class TableStateSerializer(serializers.Serializer):

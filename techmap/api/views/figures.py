@@ -21,8 +21,8 @@ from techmap.api.views.drafts import GapSerializer
 from techmap.composer import catalogue, draft_columns
 from techmap.composer.calculations.worksheet import Worked, Worksheet
 from techmap.composer.snapshot import Known, Snapshot
+from techmap.maps import norms
 from techmap.maps.actions import figures
-from techmap.maps.models import Norm
 from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS
 from techmap.maps.snapshots import snapshot_of
 
@@ -37,7 +37,7 @@ class Norms(TableView):
         return Store(
             partial(RAILWAY_NORMS.rows, None),
             partial(figures.save_norms, self.actor),
-            lambda: list(Norm.objects.order_by("pk").select_for_update()),
+            norms.lock,
         )
 
 
