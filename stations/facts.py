@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from django.db.models import prefetch_related_objects
+
 from stations.models import LineStop, SectionEnd, Station
 from stations.schema.table import Row
 from stations.tables.base import Table
@@ -16,6 +18,7 @@ def read_facts(
 ) -> dict[int, Facts]:
     """Rows by table key, for each station's id. A section that is set aside is no fact of a map."""
     found: dict[int, Facts] = {station.pk: {} for station in stations}
+    prefetch_related_objects(stations, "base_station")
     records: dict[Any, list[tuple[int, Any]]] = {Station: [(station.pk, station) for station in stations]}
     for table in FACT_TABLES.values() if tables is None else tables:
         if table.model not in records:
@@ -23,6 +26,8 @@ def read_facts(
             if table.model is SectionEnd:
                 query = query.select_related("section", "neighbour")
                 query = query if with_set_aside else query.filter(section__is_set_aside=False)
+            elif named := [column.name for column in table.columns if column.kind == "station"]:
+                query = query.select_related(*named)
             records[table.model] = [(record.station_id, record) for record in query]
         for facts in found.values():
             facts[table.key] = []

@@ -1,10 +1,10 @@
-"""A station's facts, one model per table. Their columns come from ``stations.schema.facts``."""
+"""A station's facts, one model per table. Their columns come from ``stations.schema``."""
 
 from django.db import models
 
 from stations.models.fields import follows
 from stations.models.register import Station
-from stations.schema import facts
+from stations.schema import equipment, goods, people, services, trains
 
 
 class Fact(models.Model):
@@ -19,51 +19,54 @@ class Fact(models.Model):
         return f"{self._meta.verbose_name} {self.pk}"
 
 
-@follows(facts.TRACKS)
+@follows(equipment.TRACKS)
 class Track(Fact): ...
 
 
-@follows(facts.DEVICES)
+@follows(equipment.DEVICES)
 class Device(Fact): ...
 
 
-@follows(facts.PLATFORMS)
+@follows(equipment.PLATFORMS)
 class Platform(Fact): ...
 
 
-@follows(facts.FREIGHT_POINTS)
+@follows(equipment.FREIGHT_POINTS)
 class FreightPoint(Fact): ...
 
 
-@follows(facts.SIDINGS)
+@follows(equipment.SIDINGS)
 class Siding(Fact): ...
 
 
-@follows(facts.SHUNTERS)
+@follows(equipment.SHUNTERS)
 class Shunter(Fact): ...
 
 
-@follows(facts.TRAFFIC)
-class Traffic(Fact): ...
+@follows(trains.TRAFFIC)
+class Traffic(Fact):
+    neighbour = models.ForeignKey(
+        Station, models.CASCADE, null=True, blank=True, related_name="+", verbose_name="Соседняя станция"
+    )
 
 
-@follows(facts.STAFF)
+@follows(people.STAFF)
 class Post(Fact): ...
 
 
-@follows(facts.INFORMATION)
+@follows(people.INFORMATION)
 class InformationFlow(Fact): ...
 
 
-@follows(facts.SYSTEMS)
+@follows(people.SYSTEMS)
 class InformationSystem(Fact): ...
 
 
-@follows(facts.ROUTES)
+@follows(trains.ROUTES)
 class Route(Fact): ...
 
 
-@follows(facts.DESIGN_TRAIN)
+@follows(trains.DESIGN_TRAIN)
 class DesignTrain(Fact):
     """The freight train that intervals, capacity and norms of mass and length are calculated for."""
 
@@ -71,61 +74,101 @@ class DesignTrain(Fact):
         constraints = [models.UniqueConstraint(fields=["station"], name="one_design_train")]
 
 
-@follows(facts.PICKUP_TRAINS)
+@follows(trains.PICKUP_TRAINS)
 class PickupTrain(Fact): ...
 
 
-@follows(facts.FIXED_TRAINS)
+@follows(trains.FIXED_TRAINS)
 class FixedTrain(Fact): ...
 
 
-@follows(facts.PASSENGER_TRAINS)
+@follows(trains.PASSENGER_TRAINS)
 class PassengerTrain(Fact): ...
 
 
-@follows(facts.CLIENTS)
+@follows(goods.CLIENTS)
 class Client(Fact): ...
 
 
-@follows(facts.PLACEMENTS)
+@follows(goods.PLACEMENTS)
 class Placement(Fact): ...
 
 
-@follows(facts.HALF_TRIPS)
+@follows(goods.HALF_TRIPS)
 class HalfTrip(Fact): ...
 
 
-@follows(facts.DWELL)
+@follows(goods.DWELL)
 class DwellElement(Fact): ...
 
 
-@follows(facts.HANDLING)
+@follows(goods.HANDLING)
 class HandlingNorm(Fact): ...
 
 
-@follows(facts.WINTER_MEASURES)
+@follows(services.WINTER_MEASURES)
 class WinterMeasure(Fact): ...
 
 
-@follows(facts.CLEARING)
+@follows(services.CLEARING)
 class ClearingArea(Fact): ...
 
 
-@follows(facts.SNOW_RESOURCES)
+@follows(services.SNOW_RESOURCES)
 class SnowResource(Fact): ...
 
 
-@follows(facts.ROOMS)
+@follows(services.ROOMS)
 class Room(Fact): ...
 
 
-@follows(facts.TICKET_OFFICES)
+@follows(services.TICKET_OFFICES)
 class TicketOffice(Fact): ...
 
 
-@follows(facts.RECORDS)
+@follows(people.RECORDS)
 class RecordForm(Fact): ...
 
 
-@follows(facts.REPORTS)
+@follows(people.REPORTS)
 class Report(Fact): ...
+
+
+@follows(equipment.HAND_SWITCHES)
+class HandSwitchGroup(Fact):
+    neighbour = models.ForeignKey(
+        Station, models.CASCADE, null=True, blank=True, related_name="+", verbose_name="Соседняя станция"
+    )
+
+
+@follows(equipment.SPECIAL_TRACKS)
+class SpecialTrack(Fact): ...
+
+
+@follows(equipment.SECURING)
+class SecuringNorm(Fact): ...
+
+
+@follows(people.PERFORMERS)
+class Performer(Fact): ...
+
+
+@follows(people.SHUNTING_AREAS)
+class ShuntingArea(Fact): ...
+
+
+@follows(people.SIGNATORIES)
+class ExtraSignatory(Fact): ...
+
+
+@follows(trains.SECTION_TRAINS)
+class SectionTrain(Fact):
+    neighbour = models.ForeignKey(Station, models.CASCADE, related_name="+", verbose_name="Соседняя станция")
+
+
+@follows(trains.SERVICED_TRAINS)
+class ServicedTrain(Fact): ...
+
+
+@follows(goods.DANGEROUS_GOODS)
+class DangerousCargo(Fact): ...

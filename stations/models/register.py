@@ -47,6 +47,14 @@ class Station(models.Model):
     division = models.ForeignKey(
         Division, models.PROTECT, null=True, blank=True, related_name="stations", verbose_name="Отделение"
     )
+    base_station = models.ForeignKey(
+        "self",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="attached",
+        verbose_name="Опорная станция",
+    )
     is_demo = models.BooleanField(default=False, help_text="Its facts are made up, and documents say so.")
     absent = models.JSONField(
         default=list, blank=True, help_text="Keys of the tables that are empty on purpose, not unfilled."

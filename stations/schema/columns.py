@@ -7,7 +7,7 @@ An unknown number is ``None`` and prints as a gap, never as 0.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
@@ -17,6 +17,15 @@ from stations.text import show_date, show_number
 __all__ = ["Column"]
 
 Kind = Literal["text", "whole", "decimal", "choice", "flag", "date", "time", "station", "division"]
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A text column that names rows of other tables. ``stations.schema.references`` finds them."""
+
+    tables: tuple[str, ...]
+    #: The cell is one name, a list of names, or a phrase that may have names in it.
+    form: Literal["one", "list", "phrase"]
 
 
 @dataclass(frozen=True)
@@ -34,6 +43,9 @@ class Column:
     max_length: int = 200
     #: The plain value in rows that are older than the column, stored or sent by an older script or file.
     default: Any = None
+    #: Never a gap when empty. Older scripts do not know it, so a request that leaves it out keeps its value.
+    supplementary: bool = False
+    refers: Reference | None = None
 
     @property
     def heading(self) -> str:
@@ -78,9 +90,9 @@ class Column:
         return f"{self.show(plain)} {self.unit}".strip()
 
 
-def title(name: str, label: str, length: int = 200) -> Column:
+def title(name: str, label: str, length: int = 200, **options: Any) -> Column:
     """The text that says what a row is about, and so must be filled."""
-    return Column(name, label, required=True, max_length=length)
+    return Column(name, label, required=True, max_length=length, **options)
 
 
 def text(name: str, label: str, length: int = 200, **options: Any) -> Column:
@@ -97,3 +109,20 @@ def whole(name: str, label: str, unit: str, least: int, most: int, **options: An
 
 def decimal(name: str, label: str, unit: str, least: str, most: str, **options: Any) -> Column:
     return Column(name, label, "decimal", unit, least=Decimal(least), most=Decimal(most), **options)
+
+
+def flag(name: str, label: str, **options: Any) -> Column:
+    return Column(name, label, "flag", **options)
+
+
+def supplementary(*columns: Column) -> tuple[Column, ...]:
+    return tuple(replace(column, supplementary=True) for column in columns)
+
+
+TRACK_LIST = Reference(("tracks",), "list")
+PLATFORM_LIST = Reference(("platforms",), "list")
+FRONT = Reference(("freight-points", "sidings"), "one")
+#: «Стрелкой № 13 к пути 5», «С пути 4 на путь ОАО «Элеватор»».
+PLACES = Reference(("tracks", "freight-points", "sidings"), "phrase")
+#: A post of the staff, or someone from outside, perhaps with more words: «Дежурный по станции у вокзала».
+POSTS = Reference(("staff",), "phrase")

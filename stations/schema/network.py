@@ -1,13 +1,13 @@
 """The railway's network: a station's own record, its sides, the lines and the divisions."""
 
 from stations.schema import choices
-from stations.schema.columns import Column, choice, decimal, text, title, whole
+from stations.schema.columns import Column, choice, decimal, flag, supplementary, text, title, whole
 from stations.schema.table import TableSchema
 
 ESR = title("esr", "Код ЕСР", 6)
 NAME = title("name", "Название")
 DIVISION = Column("division", "Отделение", "division")
-_NEIGHBOUR = Column("neighbour", "Соседняя станция", "station", required=True, frozen=True)
+NEIGHBOUR = Column("neighbour", "Соседняя станция", "station", required=True, frozen=True)
 
 GENERAL = TableSchema(
     "general",
@@ -19,7 +19,11 @@ GENERAL = TableSchema(
         text("hours", "Режим работы", hint="Например: круглосуточно"),
         choice("control_mode", "Способ управления", choices.CONTROL_MODES),
         choice("switch_control", "Управление стрелками", choices.SWITCH_CONTROLS),
-        Column("simultaneous", "Одновременные прием и отправление разрешены", "flag"),
+        flag(
+            "simultaneous",
+            "Одновременные прием и отправление разрешены",
+            hint="Прием встречных поездов и прием с попутным отправлением. Исключения – в таблице подходов",
+        ),
         text("operations", "Открытые операции", hint="По Тарифному руководству № 4, например: Б 1,3"),
         decimal(
             "local_wagons_per_day",
@@ -28,6 +32,22 @@ GENERAL = TableSchema(
             "0.01",
             "2000",
             hint="Сколько вагонов в сутки проходит грузовые операции",
+        ),
+        *supplementary(
+            Column(
+                "base_station", "Опорная станция", "station", hint="Если пункт прикреплен к другой станции"
+            ),
+            whole(
+                "call_out_min",
+                "Время прибытия вызванного работника",
+                "мин",
+                1,
+                600,
+                hint="Для резервного управления или по вызову с опорной станции",
+            ),
+            Column("closed_from", "Закрывается в", "time", hint="Если пункт работает не круглосуточно"),
+            Column("closed_until", "Открывается в", "time"),
+            flag("overtaking", "Выполняется обгон поездов"),
         ),
     ),
     of_row="",
@@ -39,7 +59,7 @@ BLOCK_SECTIONS = TableSchema(
     "block-sections",
     "Прилегающие перегоны",
     (
-        _NEIGHBOUR,
+        NEIGHBOUR,
         choice("direction", "Направление", choices.DIRECTIONS, hint="Для поездов, отправляемых на перегон"),
         decimal("length_km", "Длина", "км", "0.1", "500"),
         whole("main_tracks", "Число главных путей", "", 1, 4),
@@ -47,7 +67,12 @@ BLOCK_SECTIONS = TableSchema(
         choice("traction", "Тяга", choices.TRACTIONS),
         decimal("run_odd_min", "Время хода нечетное", "мин", "0.5", "600", hint="Без разгона и замедления"),
         decimal("run_even_min", "Время хода четное", "мин", "0.5", "600", hint="Без разгона и замедления"),
-        decimal("grade_permille", "Расчетный подъем", "‰", "0", "40"),
+        decimal("grade_permille", "Расчетный подъем", "‰", "0", "40", hint="Наибольший из двух"),
+        *supplementary(
+            decimal("grade_odd_permille", "Подъем в нечетном направлении", "‰", "0", "40"),
+            decimal("grade_even_permille", "Подъем в четном направлении", "‰", "0", "40"),
+            flag("two_way", "Двусторонняя блокировка", hint="Действует и по неправильному пути"),
+        ),
     ),
     hint="Перегон общий для двух станций: соседняя станция увидит те же значения. "
     "Добавляет и удаляет перегоны служба перевозок.",
@@ -59,7 +84,7 @@ APPROACHES = TableSchema(
     "approaches",
     "Подходы к станции",
     (
-        _NEIGHBOUR,
+        NEIGHBOUR,
         whole("entry_m", "От входного светофора до оси", "м", 1, 5000),
         whole("exit_m", "От оси до выходного светофора", "м", 1, 5000),
         whole("approach_m", "Участок приближения", "м", 1, 5000, hint="Тормозной путь или блок-участок"),
@@ -83,6 +108,15 @@ APPROACHES = TableSchema(
             1,
             60,
             hint="Только если соседняя станция не ведет свои данные",
+        ),
+        *supplementary(
+            flag("opposing_reception", "Одновременный прием встречных поездов", hint="С этого подхода"),
+            flag(
+                "reception_with_departure",
+                "Одновременные прием и попутное отправление",
+                hint="При приеме с этого подхода",
+            ),
+            flag("exit_signals", "Выходные светофоры", hint="Для отправления на этот перегон"),
         ),
     ),
     hint="Расстояния и скорости с каждой стороны станции. По ним рассчитываются интервалы.",

@@ -48,6 +48,8 @@ class TableSchema:
     optional: tuple[str, ...] = ()  # columns that are no gap when empty, and are not printed if all empty
     suggestions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # column: "table.column", …
     checks: tuple[Check, ...] = ()
+    may_be_empty: bool = False  # no rows is no gap: the map then says nothing of the subject
+    unique_with: tuple[str, ...] = ()  # with ``unique``: the first column may repeat if these differ
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
@@ -55,10 +57,14 @@ class TableSchema:
     def row_name(self, row: Row) -> str:
         return self.columns[0].show(row.get(self.columns[0].name))
 
+    def is_optional(self, column: Column) -> bool:
+        return column.supplementary or column.name in self.optional
+
     def is_needed(self, column: Column) -> bool:
-        """Whether an empty cell of this column is a gap in the map, not a dash."""
-        return (self.single or column.kind != "text") and column.name not in self.optional
+        """Whether an empty cell of this column is a gap in the map, not a dash, where the column applies."""
+        return (self.single or column.kind != "text") and not self.is_optional(column)
 
     def missing(self, rows: list[Row]) -> bool:
+        """By this table alone. ``StationFacts.lacks`` also knows what applies and what is implied."""
         needed = [column.name for column in self.columns if self.is_needed(column)]
-        return not rows or any(row[name] in (None, "") for row in rows for name in needed)
+        return not (rows or self.may_be_empty) or any(row[n] in (None, "") for row in rows for n in needed)

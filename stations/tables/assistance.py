@@ -28,8 +28,12 @@ USUAL_POSTS = (
 def suggestions(table: Table, station: Station) -> dict[str, list[str]]:
     found = {"name": list(USUAL_POSTS)} if table.key == "staff" else {}
     for name, sources in table.suggestions.items():
-        for key, column in (source.split(".") for source in sources):
-            found.setdefault(name, []).extend(row[column] for row in FACT_TABLES[key].rows(station))
+        for key, cell in (source.split(".") for source in sources):
+            found.setdefault(name, []).extend(row[cell] for row in FACT_TABLES[key].rows(station))
+    for column in table.columns:
+        for key in column.refers.tables if column.refers else ():
+            source = FACT_TABLES[key]
+            found.setdefault(column.name, []).extend(map(source.row_name, source.rows(station)))
     return found
 
 

@@ -176,10 +176,11 @@ class Table(TableSchema, _LeadingArguments):
         return values, problems
 
     def _repeats(self, rows: list[Row]) -> Iterator[CellError]:
-        first, seen = self.columns[0], dict[str, int]()
+        first, seen = self.columns[0], dict[tuple[str, ...], int]()
         for index, row in enumerate(rows if self.unique else ()):
             text = first.editable(row[first.name])
-            if (earlier := seen.setdefault(fold(text) or text, index)) != index:
+            others = (self.column(name).editable(row[name]) for name in self.unique_with)
+            if (earlier := seen.setdefault((fold(text) or text, *others), index)) != index:
                 yield CellError(
                     index, first.name, f"Значение {quoted(text)} уже есть в строке {earlier + 1}."
                 )

@@ -137,8 +137,12 @@ class _Row(TableView):
 
         A column that is left out is emptied.
         """
-        # A script may be older than a column with a default, so leaving that one out keeps its value.
-        emptied = (each.name for each in self.table.columns if not each.frozen and each.default is None)
+        # A script may be older than a column, so leaving that one out keeps its value.
+        emptied = (
+            each.name
+            for each in self.table.columns
+            if not (each.frozen or each.supplementary) and each.default is None
+        )
         return self._update(id, dict.fromkeys(emptied))
 
     def patch(self, request: Request, id: int, **path: Any) -> Response:

@@ -22,6 +22,20 @@ TABLE = (
     (2710, Fraction("4.78"), Fraction("0.066")),
 )
 
+_LIMITS_M = (
+    50, 70, 100, 140, 200, 260, 320, 380, 460, 540, 620, 700, 800, 900, 1000,
+    1100, 1200, 1300, 1400, 1500, 1600, 1700, 1800, 1900, 2000, 2200, 2400, 2600, 2800, 3000,
+)  # fmt: skip
+_A_HUNDREDTHS = (
+    56, 64, 72, 81, 90, 100, 110, 121, 132, 144, 156, 169, 182, 196, 210,
+    225, 240, 256, 272, 289, 306, 324, 343, 363, 384, 406, 429, 453, 478, 504,
+)  # fmt: skip
+#: The greatest length of each band in metres; minutes per half-trip; minutes per wagon. Brakes are connected.
+BANDS = tuple(
+    (limit, Fraction(a, 100), Fraction(10 + 2 * index, 1000))
+    for index, (limit, a) in enumerate(zip(_LIMITS_M, _A_HUNDREDTHS, strict=True))
+)
+
 
 def half_trip_coefficients(length_m: Number) -> tuple[Fraction, Fraction]:
     """``a_min`` and ``b_min``, interpolated between rows; below the first row, that row."""

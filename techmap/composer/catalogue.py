@@ -11,7 +11,7 @@ from techmap.composer.calculations import station_work, trains
 from techmap.composer.calculations.capacity import section_capacities
 from techmap.composer.calculations.intervals import all_intervals
 from techmap.composer.calculations.worksheet import Worked, Worksheet
-from techmap.composer.composing import charts, results
+from techmap.composer.composing import interval_charts, train_results, work_results
 from techmap.composer.composing.insert_context import InsertKind
 
 
@@ -33,10 +33,10 @@ CALCULATIONS = (
             InsertKind(
                 "intervals",
                 "Расчет: интервалы",
-                results.intervals,
+                train_results.intervals,
                 ("block-sections", "approaches", "design-train"),
             ),
-            InsertKind("interval-charts", "Графики и схемы интервалов", charts.interval_charts),
+            InsertKind("interval-charts", "Графики и схемы интервалов", interval_charts.interval_charts),
         ),
         adoptable=True,
     ),
@@ -45,14 +45,17 @@ CALCULATIONS = (
         "Пропускная и провозная способность",
         lambda sheet: (worked for section in section_capacities(sheet) for worked in section.worked),
         (
-            InsertKind("periods", "Расчет: период графика", results.periods),
+            InsertKind("periods", "Расчет: период графика", train_results.periods),
             InsertKind(
-                "capacity", "Расчет: наличная пропускная способность", results.capacity, ("block-sections",)
+                "capacity",
+                "Расчет: наличная пропускная способность",
+                train_results.capacity,
+                ("block-sections",),
             ),
             InsertKind(
                 "required-capacity",
                 "Расчет: потребная и провозная способность",
-                results.required_capacity,
+                train_results.required_capacity,
                 ("traffic",),
             ),
         ),
@@ -62,21 +65,21 @@ CALCULATIONS = (
         "Масса и длина поезда",
         lambda sheet: (*trains.train_mass(sheet).worked, *trains.track_lengths(sheet)),
         (
-            InsertKind("train-norms", "Расчет: масса состава", results.train_norms, ("design-train",)),
-            InsertKind("track-lengths", "Расчет: длина состава", results.track_lengths, ("tracks",)),
+            InsertKind("train-norms", "Расчет: масса состава", train_results.train_norms, ("design-train",)),
+            InsertKind("track-lengths", "Расчет: длина состава", train_results.track_lengths, ("tracks",)),
         ),
     ),
     MapCalculation(
         "reserves",
         "Резервы времени",
         trains.reserves,
-        (InsertKind("reserves", "Расчет: резервы времени", results.reserves, ("fixed-trains",)),),
+        (InsertKind("reserves", "Расчет: резервы времени", train_results.reserves, ("fixed-trains",)),),
     ),
     MapCalculation(
         "half-trips",
         "Маневровые полурейсы",
         station_work.half_trips,
-        (InsertKind("half-trips", "Расчет: полурейсы", results.half_trips, ("half-trips",)),),
+        (InsertKind("half-trips", "Расчет: полурейсы", work_results.half_trips, ("half-trips",)),),
         adoptable=True,
     ),
     MapCalculation(
@@ -85,7 +88,10 @@ CALCULATIONS = (
         station_work.dwell_times,
         (
             InsertKind(
-                "dwell", "Расчет: простой местного вагона", results.dwell, ("dwell", "clients", "general")
+                "dwell",
+                "Расчет: простой местного вагона",
+                work_results.dwell,
+                ("dwell", "clients", "general"),
             ),
         ),
     ),
@@ -93,13 +99,13 @@ CALCULATIONS = (
         "snow",
         "Уборка снега",
         station_work.clearings,
-        (InsertKind("snow", "Расчет: уборка снега", results.snow, ("clearing", "snow-resources")),),
+        (InsertKind("snow", "Расчет: уборка снега", work_results.snow, ("clearing", "snow-resources")),),
     ),
     MapCalculation(
         "fronts",
         "Грузовые фронты",
         station_work.fronts,
-        (InsertKind("fronts", "Расчет: грузовые фронты", results.fronts, ("handling", "placements")),),
+        (InsertKind("fronts", "Расчет: грузовые фронты", work_results.fronts, ("handling", "placements")),),
     ),
 )
 

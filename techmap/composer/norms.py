@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from msgspec import Struct
 
 TEXTBOOK = "учебное значение"
+WAGON_M = 14  # the length of a conventional wagon
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,12 @@ NORMS = {
     "route_manual_min": _minutes("Приготовление маршрута при ручных стрелках", "3"),
     "control_auto_min": _minutes("Контроль прибытия или проследования при автоблокировке", "0.1"),
     "control_semi_min": _minutes("Контроль прибытия или проследования при полуавтоблокировке", "0.3"),
+    "control_token_min": _minutes("Контроль прибытия при электрожезловой системе", "0.5"),
+    "control_telephone_min": _minutes("Контроль прибытия при телефонных средствах связи", "0.5"),
     "link_auto_min": _minutes("Связь между станциями при автоблокировке", "0.1"),
     "link_semi_min": _minutes("Связь между станциями при полуавтоблокировке", "0.3"),
+    "link_token_min": _minutes("Связь между станциями и изъятие жезла", "1"),
+    "link_telephone_min": _minutes("Обмен поездными телефонограммами", "1.5"),
     "signal_min": _minutes("Открытие светофора", "0.05"),
     "perception_min": _minutes("Восприятие сигнала машинистом", "0.05"),
     "headway_perception_min": _minutes("Восприятие сигнала при разграничении двумя блок-участками", "0.1"),
@@ -59,6 +64,7 @@ NORMS = {
     "removal_pickup": _factor("Коэффициент съема сборным поездом", "1.8"),
     "unevenness": _factor("Коэффициент неравномерности перевозок", "1.1"),
     "allowance_m": Definition("Допуск на неточность установки поезда", "м", "10", "0", "100"),
+    "shunting_speed_kmh": Definition("Наибольшая скорость при маневрах", "км/ч", "40", "1", "60"),
     "snow_depth_m": Definition("Расчетная толщина снежного покрова", "м", "0.2", "0.01", "3"),
     "snow_compaction": _share("Коэффициент уплотнения снега", "0.45"),
     "snow_fill": _share("Коэффициент заполнения снегоуборочной машины", "0.85"),
@@ -75,3 +81,16 @@ class NormValue(Struct, frozen=True):
     def default(cls, key: str) -> "NormValue":
         number = float(NORMS[key].default)
         return cls(int(number) if number.is_integer() else number, TEXTBOOK)
+
+
+#: Norms that are whole tables, each with one source.
+NORM_SETS = {
+    "half-trips": "Нормативы времени на маневровые полурейсы",
+    "charts": "Продолжительность операций в типовых графиках",
+}
+
+
+class NormSet(Struct, frozen=True):
+    source: str = TEXTBOOK
+    #: For half-trips, ``up_to_m``, ``a_min`` and ``b_min`` of each band. No rows means the textbook's.
+    rows: list[dict[str, int | float]] = []

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from msgspec import structs
 
 from stations.errors import NotFound
+from stations.schema import references
 from stations.schema.facts import TABLES
-from stations.schema.table import Row, numbered
-from stations.text import fold, uncapitalised
+from stations.schema.station_facts import StationFacts
+from stations.schema.table import Row, TableSchema, numbered
+from stations.text import uncapitalised
 from techmap.composer import snapshot_format
 from techmap.composer.outline.defaults import default_outline
 from techmap.composer.outline.structure import Outline
 from techmap.composer.places import Locate, Place, as_fragment
+from techmap.composer.points import Point
 from techmap.composer.snapshot_format import (
     SNAPSHOT,
     Identity,
@@ -46,6 +50,14 @@ def exact(number: float | str) -> Fraction:
 
 def _no_stored_outlines(reference: OutlineReference) -> Outline:
     raise NotFound(f"Карта составлена по версии {reference.number} типовой карты, а этой версии здесь нет.")
+
+
+def _with_points(table: TableSchema, rows: list[Row]) -> list[Row]:
+    def as_printed(cell: Row | None) -> Row | None:
+        return cell and cell | asdict(Point.named(cell["name"]))
+
+    names = [column.name for column in table.columns if column.kind == "station"]
+    return [row | {name: as_printed(row[name]) for name in names} for row in rows] if names else rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,28 +98,58 @@ class Snapshot:
 
     @property
     def name(self) -> str:
-        return self.data.station.name
+        """Without the tariff guide's mark of its kind."""
+        return self.point.name
+
+    @cached_property
+    def point(self) -> Point:
+        general = next(iter(self.data.facts["general"]), {})
+        return Point.named(self.data.station.name, general.get("kind", ""))
+
+    @cached_property
+    def facts(self) -> StationFacts:
+        """Other stations are named as a map names them, and their cells also have a ``kind``."""
+        named = {key: _with_points(TABLES[key], rows) for key, rows in self.data.facts.items()}
+        return StationFacts(named, self.station.absent)
+
+    def towards(self, esr: str) -> Snapshot:
+        """As if the station had only this side, so that a condition on its sections speaks of that one."""
+        sides = {
+            key: [row for row in self.data.facts[key] if row["neighbour"]["esr"] == esr]
+            for key in ("block-sections", "approaches")
+        }
+        return self.changed(facts=self.data.facts | sides)
 
     def address(self, place: Place) -> str:
         return self.locate(self.esr, place)
 
     def rows(self, table: str) -> list[Row]:
-        return self.data.facts[table]
+        """With the implied values. What was typed is in ``data.facts``."""
+        return self.facts.rows(table)
 
     def record(self, table: str) -> Row:
         return next(iter(self.rows(table)), {})
 
     def named(self, table: str, name: str) -> Row | None:
         """The row that another table refers to by its name."""
-        return next(
-            (row for row in self.rows(table) if fold(TABLES[table].row_name(row)) == fold(name)), None
-        )
+        found = references.find(table, name, self.facts.stored)
+        return found and self._meant(table, found)
+
+    def mentions(self, table: str, column: str, row: Row) -> list[references.Mention]:
+        """What a cell names in other tables. Those rows too come with their implied values."""
+        reference = TABLES[table].column(column).refers
+        found = references.mentions(reference, row[column], self.facts.stored) if reference else []
+        return [replace(each, row=each.row and self._meant(each.table, each.row)) for each in found]
+
+    def referred(self, table: str, column: str, row: Row) -> list[Row]:
+        return [each.row for each in self.mentions(table, column, row) if each.row]
+
+    def _meant(self, table: str, stored: Row) -> Row:
+        return next(row for row in self.rows(table) if row["id"] == stored["id"])
 
     def has(self, table: str) -> bool | Gap:
-        """An empty table means "none" only once the station has said so."""
-        if self.rows(table) or table in self.station.absent:
-            return bool(self.rows(table))
-        return self.empty(table)
+        """An empty table means "none" only once the station has said so, or if it need not be filled."""
+        return bool(self.rows(table)) or (self.facts.lacks(table) and self.empty(table))
 
     def empty(self, table: str) -> Gap:
         return Gap(f"таблица «{TABLES[table].title}»", self.href(table))

@@ -10,7 +10,7 @@ from stations.schema.facts import TABLES
 from stations.schema.table import Row, completed
 from techmap.composer.draft_columns import ADOPTED, OPERATIONS, OVERRIDES
 from techmap.composer.graphs import GRAPH, PublishedGraph
-from techmap.composer.norms import NORMS, NormValue
+from techmap.composer.norms import NORM_SETS, NORMS, NormSet, NormValue
 from techmap.formats import Format
 
 
@@ -64,12 +64,16 @@ class SnapshotData(Struct, frozen=True):
     neighbours: dict[str, Intervals] = {}  # at the far ends of single-track sections, by the station's code
     graphs: list[PublishedGraph] = []
     mismatches: list[Mismatch] = []  # for findings; never printed
+    attached: list[str] = []  # the registered names of the points whose base station this is
+    norm_sets: dict[str, NormSet] = {}  # by a key of ``NORM_SETS``
+    hidden: dict[str, str] = {}  # why the station leaves out an insert, by the insert's anchor
+    explanations: dict[str, str] = {}  # by the key of the finding; never printed
 
     def own_work(self) -> tuple[object, ...]:
         """What the station answers for; the outline, norms, neighbours and graphs are other people's."""
         # ``based_on`` only records which standard wording the station has seen, and is never printed.
         texts = [{**text, "based_on": ""} for text in self.texts]
-        return self.station, self.facts, texts, self.overrides, self.adopted, self.charts
+        return self.station, self.facts, texts, self.overrides, self.adopted, self.charts, self.hidden
 
 
 SNAPSHOT = Format("сохраненную карту", SnapshotData)
@@ -88,4 +92,5 @@ def read(stored: object) -> SnapshotData:
         adopted=completed(data.adopted, ADOPTED),
         charts={key: completed(rows, OPERATIONS) for key, rows in data.charts.items()},
         norms={key: data.norms.get(key) or NormValue.default(key) for key in NORMS},
+        norm_sets={key: data.norm_sets.get(key) or NormSet() for key in NORM_SETS},
     )

@@ -51,7 +51,7 @@ def _differing(was: Snapshot, now: Snapshot) -> list[str]:
     differs = {
         "участки": was.station.lines != now.station.lines,
         "перегоны": any(
-            any(differences(table, was.rows(table.key), now.rows(table.key)))
+            any(differences(table, was.data.facts[table.key], now.data.facts[table.key]))
             for table in (BLOCK_SECTIONS, APPROACHES)
         ),
         "интервалы соседних станций": any(

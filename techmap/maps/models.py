@@ -66,6 +66,17 @@ class Norm(models.Model):
         return fingerprint([float(self.value), self.source])
 
 
+class NormTable(models.Model):
+    """The railway's version of one of ``techmap.composer.norms.NORM_SETS``, once it has its own."""
+
+    key = models.CharField(max_length=50, unique=True)
+    source = models.CharField("Источник", max_length=200)
+    rows = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return self.key
+
+
 class LineGraph(models.Model):
     """A line's published train graph. ``techmap.graphs`` builds it; the maps of its stations print it."""
 
@@ -92,6 +103,8 @@ class Draft(models.Model):
     overrides = models.JSONField(default=list)  # rows of norms that the station sets otherwise
     adopted = models.JSONField(default=list)  # rows of results taken larger than calculated
     charts = models.JSONField(default=dict)  # rows of operations, for each chart that the station changed
+    hidden = models.JSONField(default=dict)  # reasons for leaving out generated tables, by their anchors
+    explanations = models.JSONField(default=dict)  # of findings, by their keys
 
     def __str__(self) -> str:
         return f"Проект карты станции {self.station}"

@@ -12,8 +12,8 @@ from stations.tables.base import Table
 from stations.tables.differences import differences
 from techmap.composer import draft_columns
 from techmap.composer.draft_columns import NORM, VALUE
-from techmap.composer.norms import NORMS, TEXTBOOK, NormValue
-from techmap.maps.models import RELEASE_NOTE, Norm
+from techmap.composer.norms import NORMS, TEXTBOOK, NormSet, NormValue
+from techmap.maps.models import RELEASE_NOTE, Norm, NormTable
 from techmap.maps.signals import standard_changed
 
 
@@ -62,6 +62,10 @@ OVERRIDES = Table(
 
 def current() -> dict[str, NormValue]:
     return {row["key"]: NormValue(row["value"], row["source"]) for row in RAILWAY_NORMS.rows(None)}
+
+
+def current_sets() -> dict[str, NormSet]:
+    return {each.key: NormSet(each.source, each.rows) for each in NormTable.objects.all()}
 
 
 def lock() -> None:

@@ -21,7 +21,15 @@ from techmap.maps.models import Draft, LineGraph, SectionText
 __all__ = ["snapshot_of"]
 
 #: The tables from which a station's neighbour calculates its intervals.
-INTERVAL_TABLES = ("general", "block-sections", "approaches", "design-train")
+INTERVAL_TABLES = (
+    "general",
+    "block-sections",
+    "approaches",
+    "design-train",
+    "section-trains",
+    "hand-switches",
+)
+_FROM_THE_DRAFT = ("overrides", "adopted", "charts", "hidden", "explanations")
 
 
 def load(stored: object) -> Snapshot:
@@ -43,10 +51,10 @@ def snapshots_of(stations: Sequence[Station], *, with_neighbours: bool = True) -
     crossed = {code for own in facts.values() for code in single_track_neighbours(own) if with_neighbours}
     others = list(Station.objects.filter(esr__in=crossed - {station.esr for station in stations}))
     facts |= read_facts(others, [FACT_TABLES[key] for key in INTERVAL_TABLES])
-    drafts = Draft.objects.filter(station__in=list(facts)).values("station", "overrides", "adopted", "charts")
+    drafts = Draft.objects.filter(station__in=list(facts)).values("station", *_FROM_THE_DRAFT)
     figures = {draft["station"]: draft for draft in drafts}
     texts, graphs, standard = _texts(stations), _graphs(stations), _standard()
-    mismatches = read_mismatches(stations)
+    mismatches, attached = read_mismatches(stations), _attached(stations)
     taken = {
         station.esr: load(
             {
@@ -57,6 +65,7 @@ def snapshots_of(stations: Sequence[Station], *, with_neighbours: bool = True) -
                 "texts": texts[station.pk],
                 "graphs": graphs[station.pk],
                 "mismatches": mismatches.get(station.pk, []),
+                "attached": attached[station.pk],
             }
         )
         for station in (*stations, *others)
@@ -72,7 +81,11 @@ def blank() -> Snapshot:
 
 def _standard() -> Json:
     """What every station's snapshot holds alike."""
-    common = {"outline": outline_versions.current_reference(), "norms": norms.current()}
+    common = {
+        "outline": outline_versions.current_reference(),
+        "norms": norms.current(),
+        "norm_sets": norms.current_sets(),
+    }
     return {"format": SNAPSHOT.number, **to_builtins(common)}
 
 
@@ -81,6 +94,13 @@ def _texts(stations: Sequence[Station]) -> dict[int, list[Json]]:
     stored = SectionText.objects.filter(draft__station__in=stations)
     for text in stored.values("draft__station", *StationText.__annotations__):
         found[text.pop("draft__station")].append(text)
+    return found
+
+
+def _attached(stations: Sequence[Station]) -> dict[int, list[str]]:
+    found: dict[int, list[str]] = defaultdict(list)
+    for base, name in Station.objects.filter(base_station__in=stations).values_list("base_station", "name"):
+        found[base].append(name)
     return found
 
 

@@ -11,7 +11,8 @@ from stations.schema.table import Row
 from stations.tables.base import Table
 from techmap.calc import CalculationError, CycleError, format_number, schedule
 from techmap.composer import catalogue
-from techmap.composer.calculations.charts import INTERVAL_PREFIX, NORM_SOURCES, WORK_SOURCES, operation_of
+from techmap.composer.calculations.charts import INTERVAL_PREFIX, WORK_SOURCES, operation_of
+from techmap.composer.calculations.operation_times import NORM_SOURCES
 from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.draft_columns import ADOPTED, OPERATIONS
 from techmap.composer.snapshot import Known, exact

@@ -117,7 +117,7 @@ class Drift:
                 yield Change(name, Code.FACTS_CHANGED, text, self.approved.changed(station=station))
 
     def _table(self, table: TableSchema) -> Iterator[Change]:
-        before, after = self.approved.rows(table.key), self.today.rows(table.key)
+        before, after = self.was.facts[table.key], self.now.facts[table.key]
         found = list(differences(table, before, after)) if before != after else []
         # A side comes, goes and is renamed with its block section: that is one change, not two.
         if table is APPROACHES:
@@ -144,7 +144,7 @@ class Drift:
 
     def _approaches_of(self, sections: list[Row]) -> list[Row]:
         """As the edition has them; a section added since comes with its approach of today."""
-        known = {row["id"]: row for each in (self.today, self.approved) for row in each.rows(APPROACHES.key)}
+        known = {row["id"]: row for each in (self.now, self.was) for row in each.facts[APPROACHES.key]}
         return [known[row["id"]] | {"neighbour": row["neighbour"]} for row in sections if row["id"] in known]
 
     def _neighbours(self, edited_kinds: Callable[[str], set[str]]) -> Iterator[NeighbourChange]:

@@ -174,7 +174,7 @@ def of_columns(outline: Outline, key: str, fact_table: str) -> Listing:
     )
 
     def put(rows: list[Row]) -> Content:
-        if all(row["name"] in source.optional for row in rows):
+        if all(source.is_optional(source.column(row["name"])) for row in rows):
             raise Refused("Изменения не сохранены: оставьте хотя бы одну графу, которая заполняется всегда.")
         columns = () if rows == every else tuple(ShownColumn(**row) for row in rows)
         revised = (

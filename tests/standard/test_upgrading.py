@@ -17,12 +17,13 @@ from stations.errors import Conflict, Stale
 from stations.models import Change, Station
 from techmap.calc import intervals
 from techmap.composer.calculations import worksheet
-from techmap.composer.composing import results
+from techmap.composer.composing import work_results as results
 from techmap.composer.composing.map import Map
 from techmap.composer.norms import NORMS, TEXTBOOK
 from techmap.composer.outline import defaults
 from techmap.composer.outline.structure import Insert, Outline, Subsection
 from techmap.document.traversal import text_of
+from techmap.document.tree import paragraph
 from techmap.maps import outline_versions, program
 from techmap.maps.actions import approval, drafts, figures
 from techmap.maps.models import Norm, OutlineVersion
@@ -245,7 +246,7 @@ def test_an_upgrade_that_prints_nothing_differently_leaves_the_plan_alone(demo, 
 
 def test_a_release_that_prints_the_same_facts_otherwise_says_so(demo, edition, install, monkeypatch):
     assert changes_in_plan(demo) == []
-    monkeypatch.setattr(results, "adoption_notes", lambda found: [results.paragraph("Новое примечание.")])
+    monkeypatch.setattr(results, "adoption_notes", lambda found: [paragraph("Новое примечание.")])
     monkeypatch.setattr(program, "program_mark", lambda: "the next release")
 
     install()

@@ -75,7 +75,7 @@ def _capacity(sheet: Worksheet, side: Side, intervals: list[Interval]) -> Sectio
         )
     else:
         # The slower direction limits the pairs. A third or fourth track is not counted.
-        if side.block == "semi":
+        if side.block in ("semi", "token", "telephone"):
             following = norms("following_nonstop") or norms("following")
             spacing = {"run_min": largest(*runs.values()), "following_min": following[0]}
         else:

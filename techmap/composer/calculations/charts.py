@@ -10,21 +10,18 @@ from fractions import Fraction
 from stations.schema.table import Row
 from stations.text import uncapitalised
 from techmap.calc import Operation, Schedule, schedule
+from techmap.composer import roles
 from techmap.composer.calculations import station_work
+from techmap.composer.calculations.operation_times import NORM_SOURCES, norm_durations
 from techmap.composer.calculations.sides import Side
 from techmap.composer.calculations.worksheet import Worksheet, largest, once
+from techmap.composer.outline import wording
+from techmap.composer.outline.vocabulary import Words
 from techmap.composer.places import Place
-from techmap.composer.snapshot import Known, Value, exact
+from techmap.composer.snapshot import Known, Snapshot, Value, exact
 from techmap.document.tree import Gap
 
 INTERVAL_PREFIX = "interval-"
-NORM_SOURCES = {
-    "route": "норма: приготовление маршрута",
-    "control": "норма: контроль прибытия",
-    "link": "норма: связь между станциями",
-    "signal": "норма: открытие светофора",
-    "moving_off": "норма: приведение в движение",
-}
 WORK_SOURCES = {
     "half_trip": "самый долгий полурейс",
     "placing": "самая долгая подача и уборка",
@@ -41,6 +38,7 @@ class Timed:
     rows: list[Row]
     durations: list[Value]
     schedule: Schedule | None
+    performers: list[str | Gap]  # who holds each row's role
 
     @property
     def gaps(self) -> list[Gap]:
@@ -51,22 +49,6 @@ class Timed:
             return list(self.gaps)
         by_code = dict(zip((row["code"] for row in self.rows), self.durations, strict=True))
         return [by_code[code] for code in self.schedule.critical_path]
-
-
-def norm_durations(sheet: Worksheet, side: Side | None) -> dict[str, Value]:
-    """The norms that depend on how the switches are worked and on the side's block system."""
-
-    def variant(name: str, kind: str | Gap) -> Value:
-        return kind if isinstance(kind, Gap) else sheet.norm(f"{name}_{kind}_min")
-
-    block = side.block if side else sheet.snapshot.empty("block-sections")
-    return {
-        "route": variant("route", sheet.snapshot.plain("general", "switch_control")),
-        "control": variant("control", block),
-        "link": variant("link", block),
-        "signal": sheet.norm("signal_min"),
-        "moving_off": sheet.norm("moving_off_min"),
-    }
 
 
 def station_chart(sheet: Worksheet, key: str) -> Timed:
@@ -95,22 +77,49 @@ def _longest_durations(sheet: Worksheet) -> dict[str, Value]:
     }
 
 
-def time_chart(sheet: Worksheet, key: str, sources: Mapping[str, Value]) -> Timed:
+def time_chart(sheet: Worksheet, key: str, sources: Mapping[str, Value], side: Side | None = None) -> Timed:
+    """With a ``side``, the operations' conditions speak of that side alone."""
     snapshot = sheet.snapshot
-    rows, href = snapshot.operations(key), snapshot.address(Place("chart", key))
-    typed = "график станции" if key in snapshot.data.charts else "типовой график: учебное значение"
+    href = snapshot.address(Place("chart", key))
+    rows, undecided = _needed(snapshot.operations(key), snapshot.towards(side.esr) if side else snapshot)
+    standard = f"типовой график: {snapshot.data.norm_sets['charts'].source}"
+    typed = "график станции" if key in snapshot.data.charts else standard
     durations: list[Value] = []
     for row in rows:
         lost = Gap(f"продолжительность операции «{uncapitalised(row['name'])}»", href)
         value = (
             sources.get(row["source"], lost) if row["source"] else Known(exact(row["minutes"]), typed, href)
         )
+        value = undecided.get(row["code"], value)
         durations.append(replace(value, label=row["name"]) if isinstance(value, Known) else value)
     minutes = [value.value for value in durations if isinstance(value, Known)]
     placed = schedule(list(map(operation_of, rows, minutes))) if len(minutes) == len(rows) else None
-    return Timed(key, snapshot.outline.charts[key].title, rows, durations, placed)
+    performers = [roles.performer(snapshot, row["performer"]) for row in rows]
+    return Timed(key, snapshot.outline.charts[key].title, rows, durations, placed, performers)
+
+
+def _needed(rows: list[Row], snapshot: Snapshot) -> tuple[list[Row], dict[str, Gap]]:
+    """The operations whose conditions hold or are open, and the gaps of the open ones by code.
+
+    What followed an operation that is left out follows that one's predecessors instead.
+    """
+    truths = {row["code"]: wording.decide(row["when"], Words(snapshot)) for row in rows}
+    skipped = {row["code"]: _predecessors(row) for row in rows if truths[row["code"]] is False}
+
+    def kept(codes: tuple[str, ...]) -> list[str]:
+        return [each for code in codes for each in (kept(skipped[code]) if code in skipped else [code])]
+
+    needed = [
+        row | {"after": ", ".join(dict.fromkeys(kept(_predecessors(row))))} if skipped else row
+        for row in rows
+        if row["code"] not in skipped
+    ]
+    return needed, {code: truth for code, truth in truths.items() if isinstance(truth, Gap)}
+
+
+def _predecessors(row: Row) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^,;\s]+", row["after"]))
 
 
 def operation_of(row: Row, minutes: Fraction) -> Operation:
-    after = tuple(re.findall(r"[^,;\s]+", row["after"]))
-    return Operation(row["code"], minutes, after, bool(row["before_arrival"]))
+    return Operation(row["code"], minutes, _predecessors(row), bool(row["before_arrival"]))

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from techmap.composer.calculations.charts import INTERVAL_PREFIX, Timed, norm_durations, time_chart
+from techmap.composer.calculations.charts import INTERVAL_PREFIX, Timed, time_chart
+from techmap.composer.calculations.operation_times import norm_durations
 from techmap.composer.calculations.sides import DIRECTIONS, Side, sides_of, train_length
 from techmap.composer.calculations.worksheet import Worked, Worksheet, once
 from techmap.composer.snapshot import Known
@@ -83,7 +84,7 @@ def _kinds(sheet: Worksheet, side: Side) -> Iterator[str]:
         has_room = any(general.get("layout") == "longitudinal" or far.single is False for far in beyond)
         if has_room and side.block == "auto" and general.get("switch_control") != "manual":
             yield "nonstop_crossing"
-    if side.block == "semi":
+    if side.block in ("semi", "token", "telephone"):
         yield "following"
         if beyond:
             yield "following_nonstop"
@@ -103,7 +104,7 @@ def station_interval(sheet: Worksheet, side: Side, kind: str) -> Interval:
     """At a junction the norm must hold for every way through, so the slowest of them counts."""
     calculator, name, leaving = KINDS[kind]
     slug = kind.replace("_", "-")
-    chart = time_chart(sheet, INTERVAL_PREFIX + slug, norm_durations(sheet, side))
+    chart = time_chart(sheet, INTERVAL_PREFIX + slug, norm_durations(sheet, side), side)
     ways = [
         sheet.run(
             f"{slug}-{side.esr}",

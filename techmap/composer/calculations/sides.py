@@ -9,10 +9,10 @@ from math import floor
 from stations.schema.network import APPROACHES
 from stations.schema.table import Row, completed
 from techmap.calc import format_number
+from techmap.composer.norms import WAGON_M
 from techmap.composer.snapshot import Known, Snapshot, Value
 from techmap.document.tree import Gap
 
-WAGON_M = 14
 OPPOSITE = {"odd": "even", "even": "odd"}
 DIRECTIONS = {"odd": "нечетное", "even": "четное"}
 

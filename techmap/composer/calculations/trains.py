@@ -6,8 +6,9 @@ from typing import Any
 
 from stations.schema.table import Row
 from stations.text import fold
-from techmap.composer.calculations.sides import WAGON_M, Side
+from techmap.composer.calculations.sides import Side
 from techmap.composer.calculations.worksheet import Worked, Worksheet, constant, once
+from techmap.composer.norms import WAGON_M
 from techmap.composer.places import Place
 from techmap.composer.snapshot import Known, Snapshot, exact
 

@@ -1,6 +1,7 @@
 """Rows and cells of the tables that inserts print."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from techmap.calc import format_number
 from techmap.composer.calculations.worksheet import Worked
@@ -46,3 +47,18 @@ def adoption_notes(results: Iterable[Worked]) -> list[Block]:
         for worked in results
         if worked.adopted and worked.adopts and (reason := worked.adopted["reason"])
     ]
+
+
+def given(worked: Worked, name: str) -> Cell:
+    """An input of a calculation; a dash where it needs none."""
+    return figure(worked.sources[name], 3) if name in worked.sources else _unknown(worked)
+
+
+def further(worked: Worked, name: str) -> Cell:
+    """A further result in a row whose headline result already names the missing fact."""
+    return outcome(worked, name) if worked.calculation else _unknown(worked)
+
+
+def _unknown(worked: Worked) -> Cell:
+    """Empty (a dash in print) if the calculation was done without this figure; a gap if it was not done."""
+    return centred("" if worked.calculation else replace(worked.gaps[0], brief=True))

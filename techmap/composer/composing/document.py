@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from math import ceil
 
 from stations.errors import NotFound
 from stations.text import quoted, show_date
@@ -189,7 +190,7 @@ def _sheets(composed: Map, imprint: Imprint) -> Iterator[Section]:
     )
     staff = composed.snapshot.rows("staff")
     yield acknowledgement_sheet(
-        [], [post["name"] for post in staff for _ in range(min(post["count"] or 1, 20))]
+        [], [post["name"] for post in staff for _ in range(min(ceil(post["count"] or 1), 20))]
     )
 
 

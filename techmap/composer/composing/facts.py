@@ -10,9 +10,9 @@ from stations.schema.facts import TABLES
 from stations.schema.table import Row, TableSchema
 from stations.text import fold, uncapitalised
 from techmap.calc import format_number
-from techmap.composer.calculations.sides import WAGON_M
 from techmap.composer.composing.cells import centred, figure, row
 from techmap.composer.composing.insert_context import WIDE_COLUMNS, InsertContext
+from techmap.composer.norms import WAGON_M
 from techmap.composer.snapshot import Known, Snapshot
 from techmap.document.drawings import scheme as drawing
 from techmap.document.drawings.subordination import subordination as subordination_drawing
@@ -47,7 +47,7 @@ def fact_cell(snapshot: Snapshot, key: str, record: Row, name: str, *, first: bo
     column = table.column(name)
     text = _fact_text(snapshot, key, name, record)
     if isinstance(text, Gap):
-        return centred(replace(text, brief=True)) if table.is_needed(column) else cell()
+        return centred(replace(text, brief=True)) if snapshot.facts.is_gap(key, name, record) else cell()
     if first and column.kind == "choice":
         text = text[:1].upper() + text[1:]
     if key == "block-sections" and name == "neighbour":
@@ -78,7 +78,9 @@ def fact_table(context: InsertContext, key: str) -> list[Block]:
     names = [
         name
         for name in headings
-        if name not in table.optional or any(r[name] not in (None, "") for r in records)
+        if name == CAPACITY.name
+        or not table.is_optional(table.column(name))
+        or any(r[name] not in (None, "") for r in snapshot.data.facts[key])
     ]
     lines = [[fact_cell(snapshot, key, r, name, first=name == names[0]) for name in names] for r in records]
     if len(names) >= WIDE_COLUMNS and len(records) <= SIDE_BY_SIDE:
@@ -105,7 +107,7 @@ def _record(context: InsertContext, table: TableSchema, headings: dict[str, str]
         text = _fact_text(snapshot, table.key, name)
         if not isinstance(text, Gap):
             rows.append(row(name, heading, text))
-        elif name not in table.optional:
+        elif snapshot.facts.is_gap(table.key, name, snapshot.record(table.key)):
             rows.append(row(name, heading, replace(text, brief=True)))
     return context.table(table.title, ["Показатель", "Значение"], rows)
 

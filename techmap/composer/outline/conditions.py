@@ -5,12 +5,18 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from stations.schema.choices import WORK_ROLES
+from stations.schema.posts import role_by_name
+from stations.schema.table import Row
 from stations.text import fold
+from techmap.composer import roles
+from techmap.composer.norms import WAGON_M
 from techmap.composer.outline.wording import Truth
 from techmap.composer.snapshot import Snapshot
 from techmap.document.tree import Gap
 
 Test = Callable[[Snapshot], Truth]
+RECEPTION_RULES = ("opposing_reception", "reception_with_departure")
 ON_STAFF = re.compile(r"в_штате +«([^«»]*\w[^«»]*)»")
 
 
@@ -33,8 +39,12 @@ def _some(table: str, column: str, accepts: Callable[[Any], bool]) -> Test:
     def test(snapshot: Snapshot) -> Truth:
         if not (rows := snapshot.rows(table)):
             return snapshot.has(table)
-        cells = (snapshot.plain(table, column, row) for row in rows)
-        return _any(cell if isinstance(cell, Gap) else accepts(cell) for cell in cells)
+        return _any(truth(snapshot, row) for row in rows)
+
+    def truth(snapshot: Snapshot, row: Row) -> Truth:
+        if snapshot.facts.is_gap(table, column, row):
+            return snapshot.gap(table, row, column)
+        return row[column] not in (None, "") and accepts(row[column])
 
     return test
 
@@ -51,14 +61,115 @@ def _sides(accepts: Callable[[int], bool]) -> Test:
     return test
 
 
+def _either(*tests: Test) -> Test:
+    return lambda snapshot: _any(test(snapshot) for test in tests)
+
+
+def _given(table: str, column: str) -> Test:
+    return _some(table, column, lambda cell: True)
+
+
+def posts_called(snapshot: Snapshot, post: str) -> list[Row]:
+    """Those with the role that this name suggests; for any other name, those that begin with it."""
+    if (role := role_by_name(post)) not in ("", "other"):
+        return roles.posts_with(snapshot, role)
+    return [row for row in snapshot.rows("staff") if f"{fold(row['name'])} ".startswith(f"{fold(post)} ")]
+
+
 def on_staff(snapshot: Snapshot, post: str) -> Truth:
-    """«Начальник железнодорожной станции» and «Составитель поездов 4 разряда» count as the usual posts."""
+    has = snapshot.has("staff")
+    return has if isinstance(has, Gap) else bool(posts_called(snapshot, post))
 
-    def key(name: str) -> str:
-        return f"{fold(name)} ".replace("железнодорожной ", "")
 
-    return _some("staff", "name", lambda name: key(name).startswith(key(post)))(snapshot)
+def _held(role: str) -> Test:
+    return lambda snapshot: found if isinstance(found := roles.find(snapshot, role), Gap) else bool(found)
 
+
+def _works_switches_alone(snapshot: Snapshot) -> Truth:
+    holders = [roles.find(snapshot, role) for role in ("traffic", "switches")]
+    gap = next((each for each in holders if isinstance(each, Gap)), None)
+    return gap or (None not in holders and fold(str(holders[0])) == fold(str(holders[1])))
+
+
+def _simultaneous(snapshot: Snapshot) -> Truth:
+    cells = [row[rule] for row in snapshot.rows("approaches") for rule in RECEPTION_RULES]
+    return False not in cells and _is("general", "simultaneous", True)(snapshot)
+
+
+def _reception(rule: str, allowed: bool) -> Test:
+    def test(snapshot: Snapshot) -> Truth:
+        cells = [row[rule] for row in snapshot.rows("approaches")]
+        if len(cells) == 1 or allowed in cells:
+            return len(cells) > 1
+        return snapshot.gap("general", snapshot.record("general"), "simultaneous") if None in cells else False
+
+    return test
+
+
+def _two_tracks_hold_the_train(snapshot: Snapshot) -> bool:
+    """The tracks alone cannot tell what is done, only what could not be."""
+    train = snapshot.record("design-train")
+    length = (train.get("wagons") or 0) * WAGON_M + (train.get("locomotive_m") or 0)
+    length += snapshot.data.norms["allowance_m"].value
+    return sum((track["useful_length_m"] or 0) >= length for track in snapshot.train_tracks()) > 1
+
+
+def _overtaking(snapshot: Snapshot) -> Truth:
+    said = snapshot.record("general").get("overtaking")
+    if said is not None:
+        return said
+    is_through = len(snapshot.rows("block-sections")) > 1
+    has_loop = any(track["purpose"] == "receiving" for track in snapshot.rows("tracks"))
+    return snapshot.point.kind == "overtaking" or (
+        is_through and has_loop and _two_tracks_hold_the_train(snapshot)
+    )
+
+
+def _crossing(snapshot: Snapshot) -> Truth:
+    has_room = len(snapshot.train_tracks()) > 1 and len(snapshot.rows("block-sections")) > 1
+    return has_room and _is("block-sections", "main_tracks", 1)(snapshot)
+
+
+def _trains_are_met(snapshot: Snapshot) -> Truth:
+    """As the table of routes says; where it is silent, a duty officer meets them under local control."""
+    if said := [fold(route["met_by"]) for route in snapshot.rows("routes") if fold(route["met_by"])]:
+        return any(not re.match(r"(не|нет|никто)\b", text) for text in said)
+    return _is("general", "control_mode", "local")(snapshot)
+
+
+def _lone_worker(snapshot: Snapshot) -> Truth:
+    has = snapshot.has("staff")
+    return has if has is not True else sum(post["per_shift"] or 0 for post in snapshot.rows("staff")) <= 1
+
+
+def _one_shunter(snapshot: Snapshot) -> Truth:
+    total = snapshot.total("shunters", "count")
+    return total if isinstance(total, Gap) else total.value == 1
+
+
+def _is_closed_daily(snapshot: Snapshot) -> Truth:
+    general = snapshot.record("general")
+    span = general.get("closed_from"), general.get("closed_until")
+    return all(span) and span[0] != span[1]
+
+
+def _device(kind: str) -> Test:
+    return _is("devices", "kind", kind)
+
+
+def _train_work(*kinds: str) -> Test:
+    return _either(*(_is(table, "work", *kinds) for table in ("pickup-trains", "serviced-trains")))
+
+
+def _special_tracks(kind: str) -> Test:
+    return lambda snapshot: any(r["trains"] == kind and r["tracks"] for r in snapshot.rows("special-tracks"))
+
+
+_GOODS = _has("clients", "freight-points", "sidings")
+_TURNING = _is("passenger-trains", "work", "turning")
+_LOCOMOTIVE_CHANGE = _either(
+    *(_is(table, "work", "locomotive_change") for table in ("passenger-trains", "serviced-trains"))
+)
 
 # fmt: off
 DEFINITIONS = {name: Condition(description, test) for name, description, test in (
@@ -79,8 +190,7 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
     ("ручные_стрелки", "Стрелки переводятся вручную", _is("general", "switch_control", "manual")),
     ("диспетчерское_управление", "Станция на диспетчерском управлении",
      _is("general", "control_mode", "dispatcher")),
-    ("одновременный_прием", "Одновременные прием и отправление разрешены",
-     _is("general", "simultaneous", True)),
+    ("одновременный_прием", "Одновременные прием и отправление разрешены со всех подходов", _simultaneous),
     ("контактная_сеть", "Есть пути с контактной сетью", _is("tracks", "catenary", True)),
     ("приемо_отправочный_путь", "Есть приемо-отправочный путь", _is("tracks", "purpose", "receiving")),
     ("вытяжной_путь", "Есть вытяжной путь", _is("tracks", "purpose", "lead")),
@@ -108,8 +218,7 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
      _some("passenger-trains", "stop_min", lambda minutes: minutes > 0)),
     ("поезда_без_остановки", "Есть поезда для перевозки пассажиров, которые не останавливаются",
      _is("passenger-trains", "stop_min", 0)),
-    ("грузовая_работа", "Есть клиенты, места общего или пути необщего пользования",
-     _has("clients", "freight-points", "sidings")),
+    ("грузовая_работа", "Есть клиенты, места общего или пути необщего пользования", _GOODS),
     ("есть_погрузка", "Клиенты грузят вагоны", _some("clients", "loaded", lambda wagons: wagons > 0)),
     ("есть_выгрузка", "Клиенты выгружают вагоны", _some("clients", "unloaded", lambda wagons: wagons > 0)),
     ("снегоуборочная_техника", "Пути очищает снегоуборочная машина или снегоочиститель",
@@ -119,5 +228,88 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
     ("билетная_касса", "Есть билетная касса", _is("ticket-offices", "kind", "office")),
     ("терминал", "Есть терминал самообслуживания", _is("ticket-offices", "kind", "terminal")),
     ("продажа_билетов", "Есть билетная касса или терминал", _has("ticket-offices")),
+    ("это_станция", "Станция, а не разъезд, обгонный пункт или пост: для согласования по роду",
+     lambda snapshot: snapshot.point.kind == "station"),
+    ("прикрепленный_пункт", "У пункта есть опорная станция", _given("general", "base_station")),
+    ("опорная_станция", "К станции прикреплены другие пункты", lambda snapshot: bool(snapshot.data.attached)),
+    ("известно_время_вызова", "Указано время прибытия вызванного работника",
+     _given("general", "call_out_min")),
+    ("закрывается", "Пункт каждые сутки закрывается на несколько часов", _is_closed_daily),
+    ("есть_штат", "Есть постоянный штат", _has("staff")),
+    ("сменная_работа", "Есть должность, для которой указано число работников в смену",
+     _given("staff", "per_shift")),
+    ("один_работник_в_смену", "Штат есть, но в смене не больше одного работника", _lone_worker),
+    ("скрещение", "Есть однопутный перегон и пути для скрещения", _crossing),
+    ("обгон", "Выполняется обгон: так указано, а если не указано – два пути вмещают расчетный поезд",
+     _overtaking),
+    ("поезда_встречают", "Работник встречает хотя бы некоторые поезда", _trains_are_met),
+    ("жезловая_система", "Есть перегон с электрожезловой системой",
+     _is("block-sections", "block_system", "token")),
+    ("телефонные_средства", "Есть перегон, где поезда ходят по телефонным средствам связи",
+     _is("block-sections", "block_system", "telephone")),
+    ("блокировка", "Есть перегон с автоматической или полуавтоматической блокировкой",
+     _is("block-sections", "block_system", "auto", "semi")),
+    ("двусторонняя_блокировка", "Есть перегон с двусторонней блокировкой",
+     _is("block-sections", "two_way", True)),
+    ("односторонняя_блокировка", "Есть перегон с односторонней блокировкой",
+     _is("block-sections", "two_way", False)),
+    ("выходные_светофоры", "Есть перегон, на который поезда отправляются по выходным светофорам",
+     _is("approaches", "exit_signals", True)),
+    ("без_выходных_светофоров", "Есть перегон, для которого выходных светофоров нет",
+     _is("approaches", "exit_signals", False)),
+    ("тепловозная_тяга", "Есть перегон с тепловозной тягой", _is("block-sections", "traction", "diesel")),
+    ("встречный_прием_разрешен", "Есть подход, с которого разрешен одновременный прием встречных поездов",
+     _reception("opposing_reception", True)),
+    ("встречный_прием_запрещен", "Есть подход, с которого он запрещен",
+     _reception("opposing_reception", False)),
+    ("прием_с_отправлением_разрешен", "Есть подход, с которого разрешен прием с попутным отправлением",
+     _reception("reception_with_departure", True)),
+    ("прием_с_отправлением_запрещен", "Есть подход, с которого он запрещен",
+     _reception("reception_with_departure", False)),
+    ("есть_ручные_стрелки", "Заполнена таблица стрелок ручного управления", _has("hand-switches")),
+    ("контрольные_замки", "Есть стрелки с контрольными замками",
+     _either(_is("hand-switches", "key_locks", True), _device("key_locks"))),
+    ("стрелки_переводит_дежурный", "Ручные стрелки переводит сам руководитель движения",
+     _works_switches_alone),
+    ("маневровые_светофоры", "Среди устройств есть маневровые светофоры", _device("shunting_signals")),
+    ("радиосвязь", "Среди устройств есть радиосвязь", _device("radio")),
+    ("громкоговорящая_связь", "Среди устройств есть громкоговорящая связь", _device("loudspeakers")),
+    ("автоматическое_оповещение", "Есть автоматическое оповещение пассажиров", _device("announcer")),
+    ("контроль_на_ходу", "Есть устройства контроля подвижного состава на ходу", _device("hot_box")),
+    ("переезд", "Среди устройств есть переезд", _device("level_crossing")),
+    ("переход_в_одном_уровне", "К платформе ведет переход в одном уровне с путями",
+     _is("platforms", "way_across", "level")),
+    ("пешеходный_мост", "К платформе ведет пешеходный мост", _is("platforms", "way_across", "bridge")),
+    ("пешеходный_тоннель", "К платформе ведет тоннель", _is("platforms", "way_across", "subway")),
+    ("ворота", "На пути необщего пользования есть ворота", _is("sidings", "gates", True)),
+    ("скорость_на_путях_необщего_пользования", "Указана допускаемая скорость",
+     _given("sidings", "speed_kmh")),
+    ("один_маневровый_локомотив", "Маневровый локомотив один", _one_shunter),
+    ("маневровый_локомотив_круглосуточно", "Есть маневровый локомотив, который работает круглосуточно",
+     _is("shunters", "round_the_clock", True)),
+    ("маневровый_локомотив_с_перерывом", "Есть маневровый локомотив, который работает не круглосуточно",
+     _is("shunters", "round_the_clock", False)),
+    ("маневры", "Маневровая работа ведется регулярно",
+     _either(_GOODS, _has("pickup-trains", "serviced-trains"),
+             _is("passenger-trains", "work", "locomotive_change"))),
+    ("маневровые_районы", "Заполнена таблица маневровых районов", _has("shunting-areas")),
+    ("нормы_закрепления", "Внесены нормы закрепления из ТРА", _has("securing")),
+    ("пути_для_опасных_грузов", "Внесены пути по ТРА для опасных грузов", _special_tracks("dangerous")),
+    ("пути_для_взрывчатых_материалов", "То же для взрывчатых материалов", _special_tracks("explosives")),
+    ("пути_для_негабаритных_грузов", "То же для негабаритных грузов", _special_tracks("oversize")),
+    ("пути_для_длинных_поездов", "То же для длинносоставных поездов", _special_tracks("long")),
+    ("пути_для_неисправных_вагонов", "То же для неисправных вагонов", _special_tracks("faulty")),
+    ("опасные_грузы", "Клиенты грузят или выгружают опасные грузы", _has("dangerous-goods")),
+    ("формирование", "Поезда формируются", _train_work("forming")),
+    ("расформирование", "Поезда расформировываются", _train_work("breaking_up")),
+    ("оборот", "Есть поезда с оборотом состава", _TURNING),
+    ("смена_локомотива", "Есть поезда со сменой локомотива", _LOCOMOTIVE_CHANGE),
+    ("свои_размеры_движения", "У какого-либо перегона свои размеры движения", _given("traffic", "neighbour")),
+    ("свои_расчетные_поезда", "У какого-либо перегона свой расчетный поезд", _has("section-trains")),
+    ("снегоуборочная_машина", "Снег убирает снегоуборочная машина", _is("clearing", "method", "machine")),
+    ("есть_учет", "Заполнена таблица форм учета", _has("records")),
+    ("есть_отчетность", "Заполнена таблица отчетности", _has("reports")),
+    *((f"есть_{label.replace(' ', '_')}", f"У роли «{label}» есть исполнитель", _held(role))
+      for role, label in WORK_ROLES.items()),
 )}
 # fmt: on

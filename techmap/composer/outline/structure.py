@@ -63,10 +63,14 @@ class StandardChart(_Piece, frozen=True):
 class Signatory(_Piece, frozen=True):
     role: Literal["approves", "agrees", "author"]
     post: str
+    when: str = ""  # a condition; without one, the post signs every map
 
 
 class NormativeDocument(_Piece, frozen=True):
     title: str
+    act: str = ""  # what brought it in: «постановление Совета Министров Республики Беларусь»
+    day: str | None = None  # ISO
+    number: str = ""
 
 
 class Abbreviation(_Piece, frozen=True):

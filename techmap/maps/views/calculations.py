@@ -23,8 +23,10 @@ from techmap.composer import catalogue
 from techmap.composer.calculations.charts import INTERVAL_PREFIX, station_chart
 from techmap.composer.calculations.intervals import all_intervals, undecided
 from techmap.composer.calculations.worksheet import Worked, Worksheet
-from techmap.composer.checks import findings, performers, strangers
-from techmap.composer.composing.charts import chart_block, interval_chart
+from techmap.composer.checks import findings
+from techmap.composer.checks.work_figures import performers, strangers
+from techmap.composer.composing.charts import chart_block
+from techmap.composer.composing.interval_charts import interval_chart
 from techmap.composer.composing.map import Map
 from techmap.composer.composing.working import working
 from techmap.composer.draft_columns import REASON, VALUE

@@ -35,7 +35,7 @@ def _rows(profile: str, year: int) -> dict[str, list[Row]]:
         found[key] = [
             {
                 column.name: date(year + cell, 12, 31) if column.kind == "date" else parse_cell(column, cell)
-                for column, cell in zip(table.columns, cells, strict=True)
+                for column, cell in zip(table.columns, cells, strict=False)
             }
             for cells in typed
         ]

@@ -1,19 +1,25 @@
-"""Inserts that print calculated results."""
+"""Inserts that print intervals, capacity, the norms of mass and length, and time reserves."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from stations.text import plural
-from techmap.composer.calculations import station_work, trains
+from techmap.composer.calculations import trains
 from techmap.composer.calculations.capacity import limiting, section_capacities
 from techmap.composer.calculations.intervals import all_intervals, undecided
 from techmap.composer.calculations.sides import DIRECTIONS
-from techmap.composer.calculations.worksheet import Worked
-from techmap.composer.composing.cells import accepted, adoption_notes, centred, figure, outcome, row
+from techmap.composer.composing.cells import (
+    accepted,
+    adoption_notes,
+    centred,
+    further,
+    given,
+    outcome,
+    row,
+)
 from techmap.composer.composing.facts import fact_cell
 from techmap.composer.composing.insert_context import InsertContext
 from techmap.composer.snapshot import Known
-from techmap.document.tree import Block, Cell, Gap, Link, paragraph
+from techmap.document.tree import Block, Gap, Link, paragraph
 
 SCHEMES = {
     "enter_nonstop_min": "Поезда входят на перегон с хода",
@@ -22,21 +28,6 @@ SCHEMES = {
     "through_b_min": "Без остановок со стороны соседней станции",
     "period_min": "Наименьший период",
 }
-
-
-def _given(worked: Worked, name: str) -> Cell:
-    """An input of a calculation; a dash where it needs none."""
-    return figure(worked.sources[name], 3) if name in worked.sources else _unknown(worked)
-
-
-def _further(worked: Worked, name: str) -> Cell:
-    """A further result in a row whose headline result already names the missing fact."""
-    return outcome(worked, name) if worked.calculation else _unknown(worked)
-
-
-def _unknown(worked: Worked) -> Cell:
-    """Empty (a dash in print) if the calculation was done without this figure; a gap if it was not done."""
-    return centred("" if worked.calculation else replace(worked.gaps[0], brief=True))
 
 
 def intervals(context: InsertContext) -> Iterator[Block]:
@@ -49,7 +40,7 @@ def intervals(context: InsertContext) -> Iterator[Block]:
             each.name,
             each.side.neighbour,
             each.direction if isinstance(each.direction, Gap) else DIRECTIONS[each.direction],
-            _further(each.worked, "exact_min"),
+            further(each.worked, "exact_min"),
             accepted(each.worked),
         )
         for each in found
@@ -75,7 +66,7 @@ def periods(context: InsertContext) -> list[Block]:
         row(
             name,
             title,
-            *((outcome if name == "period_min" else _further)(period, name) for _, period in found),
+            *((outcome if name == "period_min" else further)(period, name) for _, period in found),
         )
         for name, title in SCHEMES.items()
     ]
@@ -94,7 +85,7 @@ def capacity(context: InsertContext) -> Iterator[Block]:
         spacing = next(
             (n for n in ("period_min", "headway_min", "following_min") if n in available.sources), ""
         )
-        cells = (_given(available, name) for name in (spacing, "window_min", "reliability"))
+        cells = (given(available, name) for name in (spacing, "window_min", "reliability"))
         rows.append(row(section.side.esr, section.side.name, *cells, outcome(available)))
     headings = [
         "Перегон",
@@ -118,10 +109,10 @@ def required_capacity(context: InsertContext) -> list[Block]:
         row(
             section.side.esr,
             section.side.name,
-            _further(section.available, ""),
+            further(section.available, ""),
             outcome(section.required),
-            _further(section.required, "utilisation"),
-            _further(section.freight, ""),
+            further(section.required, "utilisation"),
+            further(section.freight, ""),
             outcome(section.carrying),
         )
         for section in section_capacities(context.sheet)
@@ -143,8 +134,8 @@ def train_norms(context: InsertContext) -> list[Block]:
         row(
             side.esr,
             f"Перегон {side.name}",
-            _given(worked, "grade_permille"),
-            _further(worked, "mass_t"),
+            given(worked, "grade_permille"),
+            further(worked, "mass_t"),
             outcome(worked),
         )
         for side, worked in mass.by_section
@@ -154,7 +145,7 @@ def train_norms(context: InsertContext) -> list[Block]:
         row(
             "starting",
             "Трогание с места на станции",
-            _given(starting, "grade_permille"),
+            given(starting, "grade_permille"),
             outcome(starting),
             centred(),
         )
@@ -167,10 +158,10 @@ def track_lengths(context: InsertContext) -> list[Block]:
         row(
             worked.row["id"],
             centred(worked.row["number"]),
-            _given(worked, "useful_m"),
-            _further(worked, "train_m"),
+            given(worked, "useful_m"),
+            further(worked, "train_m"),
             outcome(worked),
-            _further(worked, "max_wagons"),
+            further(worked, "max_wagons"),
         )
         for worked in trains.track_lengths(context.sheet)
     ]
@@ -195,8 +186,8 @@ def reserves(context: InsertContext) -> list[Block]:
                 fact_cell(context.snapshot, "fixed-trains", worked.row, name)
                 for name in ("number", "route", "delay_min")
             ),
-            _further(worked, "line_reserve_min"),
-            _further(worked, "station_reserve_min"),
+            further(worked, "line_reserve_min"),
+            further(worked, "station_reserve_min"),
             outcome(worked),
         )
         for worked in found
@@ -215,85 +206,3 @@ def reserves(context: InsertContext) -> list[Block]:
     which = f"{'поездов' if graphed[1:] else 'поезда'} № {', '.join(graphed)}"
     note = paragraph(f"Резерв на участке для {which} определен по графику движения.", style="note")
     return [context.table("Резервы времени", headings, rows), *([note] if graphed else [])]
-
-
-def half_trips(context: InsertContext) -> list[Block]:
-    found = station_work.half_trips(context.sheet)
-    rows = [
-        row(
-            worked.row["id"],
-            *(
-                fact_cell(context.snapshot, "half-trips", worked.row, name)
-                for name in ("name", "length_m", "wagons")
-            ),
-            _given(worked, "a_min"),
-            _given(worked, "b_min"),
-            accepted(worked),
-        )
-        for worked in found
-    ]
-    if not rows:
-        return context.nothing("half-trips")
-    headings = ["Полурейс", "Длина, м", "Вагонов", "a, мин", "b, мин на вагон", "Время, мин"]
-    return [context.table("Нормы времени на полурейсы", headings, rows), *adoption_notes(found)]
-
-
-def dwell(context: InsertContext) -> list[Block]:
-    rows = [
-        row(
-            worked.row.get("id", "total"),
-            worked.row.get("name", "Всего"),
-            _given(worked, "wagon_hours"),
-            outcome(worked),
-            _further(worked, "per_operation_h"),
-        )
-        for worked in station_work.dwell_times(context.sheet)
-    ]
-    headings = ["Элемент простоя", "Вагоно-часов в сутки", "На вагон, ч", "На грузовую операцию, ч"]
-    return [context.table("Простой местного вагона", headings, rows)] if rows else context.nothing("dwell")
-
-
-def snow(context: InsertContext) -> list[Block]:
-    rows = [
-        row(
-            worked.row["id"],
-            worked.row["place"],
-            outcome(worked, "volume_m3"),
-            _further(worked, "trips"),
-            _further(worked, "time_min"),
-        )
-        for worked in station_work.clearings(context.sheet)
-    ]
-    headings = ["Пути и стрелки", "Объем снега, м³", "Рейсов машины", "Время работы машины, мин"]
-    return (
-        [context.table("Объем снега и время уборки", headings, rows)] if rows else context.nothing("clearing")
-    )
-
-
-def fronts(context: InsertContext) -> list[Block]:
-    snapshot = context.snapshot
-    names = ("point", "cargo", "wagon", "method", "handling_h", "working_h")
-    rows = [
-        row(
-            worked.row["id"],
-            *(fact_cell(snapshot, "handling", worked.row, name) for name in names),
-            figure(station_work.front_wagons(snapshot, worked.row["point"])),
-            outcome(worked),
-        )
-        for worked in station_work.fronts(context.sheet)
-    ]
-    headings = [
-        "Грузовой пункт",
-        "Род груза",
-        "Род вагона",
-        "Способ работы",
-        "Норма на подачу, ч",
-        "Работа в сутки, ч",
-        "Фронт, ваг.",
-        "Переработка, ваг./сут",
-    ]
-    return (
-        [context.table("Перерабатывающая способность фронтов", headings, rows)]
-        if rows
-        else context.nothing("handling")
-    )
