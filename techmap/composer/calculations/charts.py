@@ -24,6 +24,8 @@ from techmap.document.tree import Gap
 INTERVAL_PREFIX = "interval-"
 WORK_SOURCES = {
     "half_trip": "самый долгий полурейс",
+    "way_back": "возвращение с грузового пункта",
+    "call_out": "время прибытия вызванного работника",
     "placing": "самая долгая подача и уборка",
     "handling": "самая долгая грузовая операция",
 }
@@ -72,6 +74,8 @@ def _longest_durations(sheet: Worksheet) -> dict[str, Value]:
         **{name: largest(*(norms[name] for norms in by_side)) for name in NORM_SOURCES},
         **half_trips,
         "half_trip": longest("half-trips", list(half_trips.values())),
+        "way_back": longest("half-trips", list(half_trips.values())),
+        "call_out": snapshot.number("general", "call_out_min"),
         "placing": column("placements", "minutes"),
         "handling": station_work.as_minutes(column("handling", "handling_h")),
     }
