@@ -10,7 +10,7 @@ from django.db import transaction
 from django.test import Client, TransactionTestCase, override_settings
 
 from stations.access import Actor
-from stations.models import Station
+from stations.models import Change, Station
 from techmap.accounts.models import User
 from techmap.celery import app
 from techmap.jobs.scheduler import scheduled_tasks
@@ -60,14 +60,21 @@ def django_db_setup(django_db_setup, django_db_blocker):
         yield migrated
 
 
+def load_demo_quietly():
+    """The demo less the log of entering it, so that a test finds in the log only what it did itself."""
+    from techmap.site.demo.railway import LOADED, load_railway
+
+    last = Change.objects.order_by("pk").values_list("pk", flat=True).last() or 0
+    load_railway()
+    Change.objects.filter(pk__gt=last).exclude(code=LOADED).exclude(code__startswith="user.").delete()
+
+
 @pytest.fixture(scope="session")
 def stored_demo(django_db_setup, django_db_blocker, tmp_path_factory):
     """The tables that loading the demo changes, and a folder with the files that it stores."""
-    from techmap.site.demo import load_railway
-
     files = tmp_path_factory.mktemp("demo-files")
     with django_db_blocker.unblock(), override_settings(FILES_DIR=files), transaction.atomic():
-        load_railway()
+        load_demo_quietly()
         rows = StoredRows().without(django_db_setup)
         transaction.set_rollback(True)
     return rows, files
@@ -76,14 +83,12 @@ def stored_demo(django_db_setup, django_db_blocker, tmp_path_factory):
 @pytest.fixture
 def demo(db, django_db_setup, stored_demo):
     """The demo's register, facts, drafts and users, before any approval. Gives Уречье."""
-    from techmap.site.demo import load_railway
-
     stored, files = stored_demo
     if django_db_setup.still_fill(stored.rows):
         stored.put_back()
         shutil.copytree(files, settings.FILES_DIR, dirs_exist_ok=True)
     else:  # an earlier fixture has stored something, which the copy would replace
-        load_railway()
+        load_demo_quietly()
     return Station.objects.get(esr="149003")
 
 

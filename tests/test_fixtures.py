@@ -8,7 +8,7 @@ from django.db import connection, models, transaction
 
 from stations.models import Division, Station
 from techmap.accounts.models import User
-from techmap.site.demo import load_railway
+from tests.conftest import load_demo_quietly
 
 
 def contents():
@@ -27,7 +27,7 @@ def contents():
 
 def test_the_stored_demo_is_the_demo(db, stored_demo):
     with transaction.atomic():
-        load_railway()
+        load_demo_quietly()
         loaded = contents()
         transaction.set_rollback(True)
     assert contents() != loaded

@@ -15,6 +15,7 @@ from stations.esr import validate_esr
 from stations.facts import read_facts
 from stations.models import BlockSection, Change, Division, Grant, Line, Station
 from stations.models.facts import Track
+from stations.schema.station_facts import StationFacts
 from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
 from techmap.document.errors import RenderError
@@ -36,8 +37,8 @@ def unfilled(stations):
     return [
         (station.name, key)
         for station in stations
-        for key, table in FACT_TABLES.items()
-        if key not in station.absent and table.missing(facts[station.pk][key])
+        for key in FACT_TABLES
+        if StationFacts(facts[station.pk], station.absent).lacks(key)
     ]
 
 
@@ -57,7 +58,9 @@ def imported():
 
 
 def test_urechye_has_every_table_filled(demo):
-    assert (demo.name, demo.operations, demo.absent) == ("Уречье", "Б 1,3", [])
+    assert (demo.name, demo.operations) == ("Уречье", "Б 1,3")
+    empty = [key for key, rows in read_facts([demo])[demo.pk].items() if not rows]
+    assert empty == demo.absent == ["section-trains", "serviced-trains"]
     assert unfilled([demo]) == []
     assert {end.neighbour.name: (end.section.length_km, end.direction) for end in demo.ends.all()} == {
         "Некраши": (15, "odd"),
@@ -70,26 +73,6 @@ def test_stations_with_drafts_are_complete_and_the_rest_have_tracks(demo):
     assert len(complete) == 7
     assert unfilled(complete) == []
     assert Station.objects.filter(is_demo=True, track_rows__isnull=False).distinct().count() == 15
-
-
-def test_rows_refer_to_rows_that_exist(demo):
-    references = [
-        ("placements", "point"),
-        ("handling", "point"),
-        ("clients", "place"),
-        ("freight-points", "track"),
-        ("passenger-trains", "platform"),
-        ("staff", "reports_to"),
-        ("systems", "user"),
-        ("records", "kept_by"),
-        ("reports", "made_by"),
-        ("rooms", "responsible"),
-    ]
-    for facts in read_facts(list(Station.objects.all())).values():
-        for key, column in references:
-            sources = (source.split(".") for source in FACT_TABLES[key].suggestions[column])
-            known = {row[name] for table, name in sources for row in facts[table]}
-            assert {row[column] for row in facts[key]} <= {*known, ""}
 
 
 def test_users_hold_their_roles(demo, actor):

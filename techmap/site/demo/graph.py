@@ -19,7 +19,7 @@ def load_graph(actor: Actor) -> None:
                 {"number": str(number), "station": station, "stop_min": minutes}
                 for station, minutes in group.get("stops", {}).items()
             ]
-    names = [column.name for column in inputs.table("calls").columns]
+    names = ("number", "station", "stop_min", "arrival", "departure")
     for number, timetable in source["timetables"].items():
         calls += [dict(zip(names, (number, *cells), strict=True)) for cells in timetable]
     runs = [

@@ -23,10 +23,9 @@ from techmap.maps.models import Edition, Submission
 from techmap.maps.norms import RAILWAY_NORMS
 from techmap.planning import actions as plan
 from techmap.planning.models import Check
-from techmap.site.demo import profiles
 from techmap.site.demo.forecast import load_forecast
 from techmap.site.demo.graph import load_graph
-from techmap.site.demo.railway import LOADED, codes
+from techmap.site.demo.railway import LOADED, codes, demo_user
 
 MADE_UP = "Утверждена на бумаге (дата вымышлена)"
 
@@ -134,8 +133,7 @@ class _Story:
 
 def _user(username: str) -> User:
     """Nothing is signed in the name of a real person who happens to have a demo user's name."""
-    post = profiles.read("railway")["users"][username]["post"]
-    if user := User.objects.filter(username=username, post=post).first():
+    if user := demo_user(username):
         return user
     raise Refused(f"Имя {username} занято пользователем, который не относится к демонстрационным.")
 

@@ -1,8 +1,7 @@
-"""Made-up facts from ``profiles.yaml``, and putting them on stations and block sections."""
+"""The demo's made-up facts, as rows that a user would type."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from datetime import date
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cache
 from math import ceil
 from pathlib import Path
@@ -11,12 +10,13 @@ from typing import Any
 import yaml
 from django.utils import timezone
 
-from stations.models import BlockSection, SectionEnd, Station
 from stations.schema.table import Row
 from stations.tables.assistance import typical_rows
 from stations.tables.catalogue import FACT_TABLES
-from stations.tables.cells import parse_cell
-from techmap.maps.models import Draft
+
+_FILES = ("profiles", "kinds")
+#: What a row's ``neighbour`` may hold in place of a code, so that one profile fits any line.
+SIDES = ("previous", "next")
 
 
 @cache
@@ -25,52 +25,49 @@ def read(name: str) -> dict[str, Any]:
     return yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
-@cache
-def _rows(profile: str, year: int) -> dict[str, list[Row]]:
-    """Cells pass the checks that typed ones do. A date is written as a number of years ahead."""
-    found = {}
-    for key, rows in read("profiles")["stations"][profile]["tables"].items():
-        table = FACT_TABLES[key]
-        typed = [row.values() for row in typical_rows(table)] if rows == "typical" else rows
-        found[key] = [
-            {
-                column.name: date(year + cell, 12, 31) if column.kind == "date" else parse_cell(column, cell)
-                for column, cell in zip(table.columns, cells, strict=False)
-            }
-            for cells in typed
-        ]
-    return found
+def _entry(part: str, name: str) -> dict[str, Any]:
+    return next(read(file)[part][name] for file in _FILES if name in read(file)[part])
 
 
-def describe(station: Station, profile: str) -> None:
-    """Set the general facts that the station lacks, without saving. An empty table is declared absent."""
-    facts = read("profiles")["stations"][profile]
-    for name, value in facts["general"].items():
-        if getattr(station, name) in (None, ""):
-            setattr(station, name, parse_cell(FACT_TABLES["general"].column(name), value))
-    station.absent = sorted(key for key, rows in facts["tables"].items() if not rows)
-    station.is_demo = True
+@dataclass(frozen=True)
+class Profile:
+    general: Row
+    tables: dict[str, list[Row]]  # one with no rows is declared absent
+    is_complete: bool
 
 
-def furnish(stations: Iterable[tuple[Station, str]]) -> None:
-    """Fill saved stations' tables from their profiles, and start a draft where the facts are complete."""
-    records, year = defaultdict[Any, list[Any]](list), timezone.localdate().year
-    for station, profile in stations:
-        for key, rows in _rows(profile, year).items():
-            model = FACT_TABLES[key].model
-            records[model] += (model(station_id=station.pk, position=n, **row) for n, row in enumerate(rows))
-        if read("profiles")["stations"][profile].get("complete"):
-            records[Draft].append(Draft(station=station))
-    for model, batch in records.items():
-        model.objects.bulk_create(batch)
+def profile(name: str, sides: Mapping[str, str]) -> Profile:
+    """``sides`` has the codes of the previous and the next stop, where there are such."""
+    source = _entry("stations", name)
+    tables = {key: _rows(key, rows, sides) for key, rows in source["tables"].items()}
+    return Profile(source["general"], tables, source.get("complete", False))
 
 
-def equip(section: BlockSection, kind: str, near: SectionEnd, far: SectionEnd) -> None:
-    """Describe a section of known length and its two ends, without saving. Odd trains leave ``far``."""
-    facts = read("profiles")["sections"][kind]
-    for record, part in ((section, "section"), (near, "near"), (far, "far")):
-        for name, value in facts[part].items():
-            setattr(record, name, value)
-    section.odd_from_id = far.station_id
-    km = float(section.length_km or 0)
-    section.run_odd_min, section.run_even_min = (ceil(60 * km / speed) for speed in facts["speeds_kmh"])
+def _rows(key: str, source: Any, sides: Mapping[str, str]) -> list[Row]:
+    if source == "typical":
+        return typical_rows(FACT_TABLES[key])
+    rows = [dict(row) if isinstance(row, dict) else _named(key, row) for row in source]
+    for row in rows:
+        if row.get("neighbour") in SIDES:
+            row["neighbour"] = sides.get(row["neighbour"])
+        if "contract_until" in row:
+            row["contract_until"] = f"31.12.{timezone.localdate().year + row['contract_until']}"
+    return rows
+
+
+def _named(key: str, cells: list[Any]) -> Row:
+    return dict(zip(read("profiles")["columns"][key][: len(cells)], cells, strict=True))
+
+
+@dataclass(frozen=True)
+class Section:
+    cells: Row  # as the stop at its start sees it
+    near: Row  # the approach at its start
+    far: Row
+
+
+def section(kind: str, km: float) -> Section:
+    source = _entry("sections", kind)
+    odd, even = (ceil(60 * km / speed) for speed in source["speeds_kmh"])
+    cells = {"direction": "even", "run_odd_min": odd, "run_even_min": even} | source["section"]
+    return Section(cells, source["near"], source["far"])

@@ -1,5 +1,46 @@
-# Made-up facts. A row lists its cells in the order of the table's columns; `typical` takes the rows that the
-# table editor offers, and [] declares that the station has none. A contract's term is in years from now.
+# Made-up facts. A row is a mapping, or a list of cells in the order given under `columns`. `typical` takes the rows
+# that the table editor offers, and [] declares that the station has none. A contract's term is in years from now.
+# A `neighbour` is a code, or the `previous` or `next` stop of the line.
+columns:
+  tracks: [number, purpose, from_switch, to_switch, useful_length_m, catenary]
+  hand-switches: [numbers, count, neighbour, worked_by, walk_m, key_locks]
+  devices: [name, type, count, place]
+  platforms: [number, tracks, kind, length_m, width_m, crossing, way_across]
+  freight-points: [name, track, cargo, front_wagons, area_m2, machines]
+  sidings: [owner, junction, length_m, cargo, front_wagons, locomotive, contract, contract_until, gates, speed_kmh]
+  shunters: [series, count, owner, area, hours]
+  traffic: [category, odd, even, stopping, neighbour]
+  staff: [name, count, per_shift, hours, reports_to, duties]
+  performers: [role, holder]
+  shunting-areas: [name, tracks, directed_by]
+  information: [what, source, recipient, when, how]
+  systems: [name, workplace, user, tasks]
+  signatories: [post]
+  routes: [category, direction, tracks, met_by]
+  design-train: [wagons, gross_t, net_share, axle_load_t, series, locomotive_m, locomotive_t, force_kgf, speed_kmh,
+                 starting_force_kgf, station_grade_permille]
+  pickup-trains: [number, route, arrival, departure, work]
+  serviced-trains: [trains, work, per_day, tracks, stop_min]
+  fixed-trains: [number, route, delay_min, running_reserve_min, stops_reserve_min, service_reserve_min,
+                 waiting_reserve_min]
+  passenger-trains: [lines, numbers, stop_min, track, platform, length_m, work]
+  special-tracks: [trains, tracks, terms, clause]
+  securing: [track, side, norm, clause]
+  clients: [name, cargo, place, loaded, unloaded]
+  dangerous-goods: [cargo, hazard_class, tracks, point, cover, speed_kmh, instruction]
+  placements: [point, locomotive, wagons, minutes, handover]
+  half-trips: [name, length_m, wagons]
+  dwell: [name, wagon_hours]
+  handling: [point, cargo, wagon, method, handling_h, working_h]
+  winter-measures: [measure, due, responsible]
+  clearing: [place, turn, method, responsible, length_m, width_m]
+  snow-resources: [name, count, owner, call, capacity_m3, cycle_min, people]
+  rooms: [name, area_m2, hours, responsible]
+  ticket-offices: [name, kind, hours, breaks]
+  records: [form, name, kept_by, medium]
+  reports: [form, period, due, made_by, sent_to]
+
+# Unless a section gives its `direction`, even trains run towards the higher kilometres.
 sections:
   single:
     section: {main_tracks: 1, block_system: semi, traction: diesel, grade_permille: 7}
@@ -15,13 +56,12 @@ sections:
           block_1_m: 1400, block_2_m: 2000, block_3_m: 1800}
 
 stations:
-  # Every table filled.
-  full:
-    complete: true
+  # What the others start from.
+  usual:
     general: &general
       {kind: intermediate, grade: "4", layout: transverse, hours: круглосуточно, control_mode: local,
-       switch_control: electric, simultaneous: true, operations: "Б 1,3", local_wagons_per_day: 8}
-    tables: &full
+       switch_control: electric, simultaneous: true, overtaking: true, operations: "Б 1,3", local_wagons_per_day: 8}
+    tables: &usual
       tracks:
         - &main [I, main, "3", "4", 912, false]
         - &second ["2", receiving, "3", "6", 868, false]
@@ -46,8 +86,8 @@ stations:
       freight-points:
         - &yard [Открытая площадка, "4", "Лесоматериалы, щебень", 6, 1800, "Автокран, фронтальный погрузчик"]
       sidings:
-        - [ОАО «Условный элеватор», Стрелкой № 13 к пути 5, 640, Зерно, 4, railway, № Д-1, 3]
-        - [ООО «Агрохим-Пример», Стрелкой № 14 к пути 4, 980, Минеральные удобрения, 3, railway, № Д-2, 4]
+        - [ОАО «Условный элеватор», Стрелкой № 13 к пути 5, 640, Зерно, 4, railway, № Д-1, 3, true]
+        - [ООО «Агрохим-Пример», Стрелкой № 14 к пути 4, 980, Минеральные удобрения, 3, railway, № Д-2, 4, false]
       shunters:
         - [ЧМЭ3, 1, Локомотивное депо, Станция и пути необщего пользования, 08:00–20:00]
       traffic:
@@ -126,8 +166,8 @@ stations:
       snow-resources:
         - [Снегоуборочная машина СМ-2, 1, Дистанция пути, По заявке через поездного диспетчера, 340, 90]
         - [Снегоочиститель СДП-М, 1, Дистанция пути, По заявке через поездного диспетчера, null, null]
-        - [Бригада монтеров пути, 1, Дистанция пути, Через дорожного мастера, null, null]
-        - [Бригада работников станции, 1, Станция, По списку оповещения, null, null]
+        - [Бригада монтеров пути, 1, Дистанция пути, Через дорожного мастера, null, null, 6]
+        - [Бригада работников станции, 1, Станция, По списку оповещения, null, null, 4]
       rooms:
         - [Зал ожидания, 48, Круглосуточно, Начальник станции]
         - [Санитарная комната, 9, Круглосуточно, Станционный рабочий]
@@ -137,11 +177,38 @@ stations:
       records: typical
       reports: typical
 
+  # Every table that applies to a station with two like approaches is filled.
+  full:
+    complete: true
+    general: *general
+    tables:
+      <<: *usual
+      hand-switches:
+        - ["13, 14", 2, null, Составитель поездов, null, false]
+      performers:
+        - [securing, Составитель поездов]
+      shunting-areas:
+        - [Станция и пути необщего пользования, "I, 2, 3, 4, 5, 6", Дежурный по станции]
+      signatories:
+        - [Начальник района электроснабжения]
+      section-trains: []
+      serviced-trains: []
+      special-tracks:
+        - [dangerous, "3", Вагоны без локомотива оставляются только на пути 5, "3.7"]
+        - [oversize, I, "", "1.5"]
+        - [faulty, "5", Место стоянки ограждается, "3.8"]
+      securing:
+        - ["2, 3", С нечетной стороны, "2 башмака до 80 осей, 3 – до 160, 4 – до 240", "3.9"]
+        - ["4, 5", С обеих сторон, По 1 башмаку до 80 осей, "3.9"]
+      dangerous-goods:
+        - [Минеральные удобрения (аммиачная селитра), "5", "5", ООО «Агрохим-Пример», По местной инструкции, null,
+           Местная инструкция № 1 (вымышленная)]
+
   town:
     complete: true
     general: {<<: *general, grade: "3", layout: semi_longitudinal}
     tables:
-      <<: *full
+      <<: *usual
       pickup-trains:
         - ["3471", Осиповичи I – Слуцк, "06:10", "07:20", detach]
         - ["3472", Слуцк – Осиповичи I, "19:20", "20:30", both]
@@ -155,8 +222,12 @@ stations:
     complete: true
     general: {<<: *general, grade: "5", switch_control: manual, operations: Б 1, local_wagons_per_day: 4}
     tables: &small
-      <<: *full
+      <<: *usual
       tracks: [*main, *second, *third, *loading, *safety]
+      hand-switches:
+        - ["3, 5", 2, next, Дежурный стрелочного поста, 60, true]
+        - ["4, 6", 2, previous, Дежурный стрелочного поста, 80, true]
+        - ["7, 8, 12", 3, null, Составитель поездов, null, false]
       devices:
         - [Ключевая зависимость стрелок и сигналов, с контрольными замками, 2, Стрелочные посты]
         - *entry
@@ -210,6 +281,7 @@ stations:
         - *phone
         - *radio
         - *speakers
+      hand-switches: []
       freight-points: []
       sidings:
         - [ОАО «Торф-Образец», Стрелкой № 9 к пути 4, 1150, Торфобрикеты, 5, railway, № Д-3, 3]
@@ -254,6 +326,10 @@ stations:
       routes:
         - [freight, odd, "I, 3", Дежурный по станции у поста централизации]
         - [freight, even, "I, 2, 3", Дежурный по станции у поста централизации]
+        - [pickup, odd, "I, 3", Дежурный по станции у поста централизации]
+        - [pickup, even, "I, 3", Дежурный по станции у поста централизации]
+        - [passenger, odd, I, Дежурный по станции у поста централизации]
+        - [passenger, even, I, Дежурный по станции у поста централизации]
         - [regional, odd, "2", Дежурный по станции на платформе]
         - [regional, even, "2", Дежурный по станции на платформе]
       pickup-trains: []
@@ -280,7 +356,7 @@ stations:
     complete: true
     general: &double-general {<<: *general, grade: "3", layout: longitudinal, switch_control: microprocessor}
     tables: &double
-      <<: *full
+      <<: *usual
       tracks: &double-tracks
         - [I, main, "5", "8", 1120, true]
         - [II, main, "7", "6", 1095, true]
@@ -314,6 +390,8 @@ stations:
       routes:
         - [freight, odd, "I, 3", Дежурный по станции у поста централизации]
         - [freight, even, "II, 4", Дежурный по станции у поста централизации]
+        - [express, odd, I, Дежурный по станции у поста централизации]
+        - [express, even, II, Дежурный по станции у поста централизации]
         - [pickup, odd, "3", Составитель поездов у пути приема]
         - [pickup, even, "4", Составитель поездов у пути приема]
         - [passenger, odd, I, Дежурный по станции на платформе]
@@ -350,11 +428,57 @@ stations:
         - ["Пути 5, 6 и 7", 3, machine, Дистанция пути, 1210, 5]
       ticket-offices: *office-and-terminal
 
+  # The dispatcher works the trains; the staff deal with goods and passengers.
   double-dispatcher:
     complete: true
-    general: {<<: *double-general, grade: "4", control_mode: dispatcher}
+    general: {<<: *double-general, grade: "4", control_mode: dispatcher, call_out_min: 30}
     tables:
       <<: *double
+      devices:
+        - [Централизация стрелок и сигналов, микропроцессорная, 1, Пост централизации]
+        - [Линейный пункт диспетчерской централизации, микропроцессорный, 1, Пост централизации]
+        - [Стрелочные электроприводы, СП-6М, 18, Нечетная и четная горловины]
+        - [Поездные и маневровые светофоры, светодиодные, 24, Пути и горловины]
+        - [Автоблокировка, числовая кодовая, 2, Прилегающие перегоны]
+        - [Поездная и маневровая радиосвязь, стационарные радиостанции, 2, Пост централизации]
+        - [Автоматическое оповещение пассажиров, речевой информатор, 1, Платформы]
+      staff:
+        - *chief
+        - [Составитель поездов, 4, 1, "Круглосуточно, смены по 12 ч", Начальник станции, ""]
+        - *clerk
+        - *cashier
+        - *worker
+      performers:
+        - [reserve_control, Начальник станции]
+        - [train_documents, Приемосдатчик груза и багажа]
+      information:
+        - ["Подход сборных поездов, вагоны в адрес станции", Поездной диспетчер, Приемосдатчик груза и багажа,
+           Не позднее чем за 1 ч до прибытия, Телефон]
+        - [Прибытие груза и время подачи вагонов, Приемосдатчик груза и багажа, Грузополучатель, В срок по договору,
+           Телефон]
+        - [Необходимость перейти на резервное управление, Поездной диспетчер, Начальник станции,
+           Сразу после отказа диспетчерской централизации, Телефон]
+      systems: [*freight-system, *ticket-system]
+      routes:
+        - [freight, odd, "I, 3", Не встречаются]
+        - [freight, even, "II, 4", Не встречаются]
+        - [express, odd, I, Не встречаются]
+        - [express, even, II, Не встречаются]
+        - [pickup, odd, "3", Составитель поездов у пути приема]
+        - [pickup, even, "4", Составитель поездов у пути приема]
+        - [passenger, odd, I, Не встречаются]
+        - [passenger, even, II, Не встречаются]
+        - [regional, odd, "I, 3", Не встречаются]
+        - [regional, even, "II, 4", Не встречаются]
+      records:
+        - [ДУ-46, "Журнал осмотра путей, стрелочных переводов, устройств СЦБ, связи и контактной сети",
+           Начальник станции, paper]
+        - [ГУ-23, Акт общей формы, Приемосдатчик груза и багажа, both]
+        - [ГУ-45, Памятка приемосдатчика, Приемосдатчик груза и багажа, electronic]
+      reports:
+        - [Сведения о погрузке и выгрузке, ежесуточно, на отчетный час, Приемосдатчик груза и багажа,
+           В отдел грузовой работы отделения]
+        - [Отчет о простое местных вагонов, ежемесячно, до 3-го числа, Начальник станции, В отдел перевозок отделения]
       pickup-trains:
         - ["3401", Орша – Минск, "12:50", "14:00", both]
         - ["3402", Минск – Орша, "13:45", "15:00", both]

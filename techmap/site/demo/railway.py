@@ -1,20 +1,18 @@
-"""The demo's two lines and its users."""
+"""The demo's lines, stations and users."""
 
-from decimal import Decimal
-from itertools import pairwise
+from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
 
 from stations.access import SYSTEM
-from stations.actions import announce
 from stations.errors import Refused
 from stations.facts import Facts, read_facts
-from stations.models import SCOPES, BlockSection, Division, Grant, Line, LineStop, Station
-from techmap.accounts.actions import create_user
+from stations.models import SCOPES, Grant, Line, Station
+from techmap.accounts.actions import create_user, grant_role
 from techmap.accounts.models import User
-from techmap.maps.models import Draft, Edition, SectionText
-from techmap.site.demo import profiles
+from techmap.maps.models import Draft, Edition
+from techmap.site.demo import entering, profiles
 
 LOADED = "demo.loaded"
 #: The columns that an import of the tariff guide fills. Anything else was entered by someone.
@@ -25,24 +23,65 @@ _FROM_THE_GUIDE = {
 }
 
 
-def codes() -> list[str]:
-    return [esr for line in profiles.read("railway")["lines"] for esr, *_ in line["stops"]]
+def codes(part: str = "railway") -> list[str]:
+    pieces = profiles.read(part)["lines"]
+    return [stop.esr for piece in pieces for stop in entering.stops_of(piece) if stop.profile]
 
 
 @transaction.atomic
 def load_railway() -> dict[str, str]:
-    """Load the demo unless it is there. Returns the passwords of the users that this call created."""
-    demo = profiles.read("railway")
-    stations = Station.objects.in_bulk(codes(), field_name="esr")
-    if not any(station.is_demo for station in stations.values()):
-        _refuse_real_facts(list(stations.values()))
-        for line in demo["lines"]:
-            _load_line(line, stations)
-        for esr, texts in demo["additions"].items():
-            for key, html in texts.items():
-                SectionText.objects.create(draft=stations[esr].draft, key=key, html=html, is_addition=True)
-        announce(SYSTEM, stations.values())
-    return _create_users(demo["users"], stations)
+    """Load the two main lines unless they are there. Returns the passwords of the users that it created.
+
+    A user who exists already is someone's own: their password and roles stay.
+    """
+    _load("railway")
+    users = profiles.read("railway")["users"]
+    existing = set(User.objects.filter(username__in=users).values_list("username", flat=True))
+    return {
+        name: create_user(
+            SYSTEM, User(username=name, post=user["post"]), *_grants(user, user.get("over", ()))
+        )
+        for name, user in users.items()
+        if name not in existing
+    }
+
+
+@transaction.atomic
+def load_kinds() -> bool:
+    """After ``load_railway``: an unstaffed station, a loop and a junction. Says whether they are new."""
+    if not _load("kinds"):
+        return False
+    for name, over in profiles.read("kinds")["over"].items():
+        if user := demo_user(name):
+            for grant in _grants(profiles.read("railway")["users"][name], over):
+                grant.user = user
+                grant_role(SYSTEM, grant)
+    return True
+
+
+def demo_user(username: str) -> User | None:
+    """Never a real person who happens to have a demo user's name."""
+    post = profiles.read("railway")["users"][username]["post"]
+    return User.objects.filter(username=username, post=post).first()
+
+
+def _load(part: str) -> bool:
+    source, stations = profiles.read(part), Station.objects.filter(esr__in=codes(part))
+    if stations.filter(is_demo=True).exists():
+        return False
+    _refuse_real_facts(list(stations.all()))
+    for piece in source["lines"]:
+        entering.lay_line(piece)
+    for piece in source["lines"]:
+        entering.fill_stations(piece)
+    for esr, texts in source["additions"].items():
+        for key, html in texts.items():
+            entering.add_text(stations.get(esr=esr), key, html)
+    # The one thing that no page does: only the demo may call a station's facts made up.
+    stations.update(is_demo=True)
+    for station in stations.all():
+        SYSTEM.log(station, "Загружены демонстрационные данные", code=LOADED)
+    return True
 
 
 def _refuse_real_facts(stations: list[Station]) -> None:
@@ -68,40 +107,8 @@ def _were_entered(facts: Facts) -> bool:
     )
 
 
-def _load_line(source: dict[str, Any], stations: dict[str, Station]) -> None:
-    division, _ = Division.objects.get_or_create(name=source["division"])
-    line, _ = Line.objects.get_or_create(code=source["code"], defaults={"name": source["name"]})
-    chain = []
-    for position, (esr, name, km, profile) in enumerate(source["stops"]):
-        station = stations.setdefault(esr, Station(esr=esr, name=name))
-        station.division = station.division or division
-        profiles.describe(station, profile)
-        station.save()
-        SYSTEM.log(station, "Загружены демонстрационные данные", code=LOADED)
-        LineStop.objects.get_or_create(line=line, station=station, defaults={"km": km, "position": position})
-        chain.append((station, profile, km))
-    profiles.furnish((station, profile) for station, profile, _ in chain)
-    for (first, _, start), (second, _, finish) in pairwise(chain):
-        section = BlockSection.between(first, second)
-        section.take_tariff_length(Decimal(finish - start))
-        near, far = sorted(section.ends.all(), key=lambda end: end.station_id != first.pk)
-        profiles.equip(section, source["sections"], near, far)
-        for record in (section, near, far):
-            record.save()
-
-
-def _create_users(users: dict[str, dict[str, Any]], stations: dict[str, Station]) -> dict[str, str]:
-    """A user who exists already is someone's own: their password and roles stay."""
-    existing = set(User.objects.filter(username__in=users).values_list("username", flat=True))
-    passwords = {}
-    for username, user in users.items():
-        if username not in existing:
-            grants = _grants(user["role"], [stations[esr] for esr in user.get("over", ()) if esr in stations])
-            passwords[username] = create_user(SYSTEM, User(username=username, post=user["post"]), *grants)
-    return passwords
-
-
-def _grants(role: str, stations: list[Station]) -> list[Grant]:
+def _grants(user: Mapping[str, Any], over: list[str]) -> list[Grant]:
+    role, stations = user["role"], Station.objects.filter(esr__in=over).order_by("pk")
     match SCOPES.get(role):
         case "station":
             return [Grant(role=role, station=station) for station in stations]

@@ -4,13 +4,14 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from stations.errors import Refused
 from stations.management import base
 from techmap.planning.refresh import sweep
 from techmap.site import demo
 
 
 class Command(base.Command):
-    help = "Load the demo: two real lines with made-up facts, editions and a plan, and a user for each role."
+    help = "Load the demo: real lines with made-up facts, editions and a plan, and a user for each role."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
@@ -22,9 +23,14 @@ class Command(base.Command):
             passwords, left_out = demo.load_railway(), []
             if network:
                 demo.load_paper_editions(demo.load_network(network, progress=True))
-            if is_new := demo.is_untouched():
-                left_out = demo.load_history()
-            if is_new or network:
+            is_new, has_grown = demo.is_untouched(), False
+            try:
+                has_grown = demo.load_kinds()
+            except Refused as refusal:
+                left_out.append(f"станции других видов. {refusal}")
+            if is_new:
+                left_out += demo.load_history()
+            if is_new or has_grown or network:
                 sweep(timezone.localdate(), progress=True)
         self.stdout.write("Демонстрационные данные загружены.")
         for part in left_out:
