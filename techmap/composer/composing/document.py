@@ -80,7 +80,6 @@ def assemble(
     composed: Map, imprint: Imprint, part: str = "", *, load_picture: LoadPicture = _no_pictures
 ) -> Document:
     """With ``part``, a key or a number, that part or appendix alone, numbered as in the whole."""
-    name = composed.snapshot.name
     sections = [*_sections(composed), *_sheets(composed, imprint)]
     if part and not (sections := [section for section in sections if part in (section.key, section.number)]):
         raise NotFound(f"В карте нет раздела {quoted(part)}.")
@@ -89,7 +88,7 @@ def assemble(
         day = imprint.approver.day if imprint.approver else imprint.effective_from
         footer = f"Редакция № {imprint.number}" + (f" от {show_date(day)}" if day else "")
     return Document(
-        f"{TITLE} эксплуатационной работы станции {name}",
+        f"{TITLE} эксплуатационной работы {composed.snapshot.point.titled('gent')}",
         RAILWAY,
         tuple(_with_pictures(section, load_picture) for section in sections),
         None if part else _title_page(composed, imprint),
@@ -120,9 +119,16 @@ def _with_pictures(section: Section, load_picture: LoadPicture) -> Section:
 
 
 def _posts(composed: Map, role: str) -> list[tuple[Inline, ...]]:
-    posts = [each.post for each in composed.snapshot.outline.content.signatories if each.role == role]
+    """A post whose condition is still open is listed; the station's own additions come last."""
+    snapshot = composed.snapshot
+    posts = [
+        each.post
+        for each in snapshot.outline.content.signatories
+        if each.role == role and wording.decide(each.when, composed.words) is not False
+    ]
     blocks = [block for post in posts for block in wording.render(post, composed.words)]
-    return [line.content for line in paragraphs(blocks)]
+    added = [(Text(row["post"]),) for row in snapshot.rows("signatories") if role == "agrees"]
+    return [*(line.content for line in paragraphs(blocks)), *added]
 
 
 def _title_page(composed: Map, imprint: Imprint) -> TitlePage:
@@ -133,7 +139,7 @@ def _title_page(composed: Map, imprint: Imprint) -> TitlePage:
     posts = [(Text(approver.post),)] if approver and approver.post else _posts(composed, "approves")
     lines = [f"__________ {approver.name if approver else '_' * 16}"]
     lines += [show_date(approver.day) if approver else f"«___» ___________ {imprint.year} г."]
-    subtitle = ["эксплуатационной работы", f"станции {snapshot.name}", f"Код ЕСР {snapshot.esr}"]
+    subtitle = ["эксплуатационной работы", snapshot.point.titled("gent"), f"Код ЕСР {snapshot.esr}"]
     if imprint.effective_from:
         subtitle.append(
             f"Редакция № {imprint.number}, вводится в действие с {show_date(imprint.effective_from)}"

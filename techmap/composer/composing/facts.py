@@ -8,11 +8,14 @@ from fractions import Fraction
 from stations.schema.columns import Column
 from stations.schema.facts import TABLES
 from stations.schema.table import Row, TableSchema
-from stations.text import fold, uncapitalised
+from stations.text import capitalised, fold, uncapitalised
 from techmap.calc import format_number
-from techmap.composer.composing.cells import centred, figure, row
+from techmap.composer.calculations.trains import track_lengths
+from techmap.composer.composing import fact_words
+from techmap.composer.composing.cells import centred, figure, further, row
 from techmap.composer.composing.insert_context import WIDE_COLUMNS, InsertContext
 from techmap.composer.norms import WAGON_M
+from techmap.composer.outline.conditions import ON_STAFF, posts_called
 from techmap.composer.snapshot import Known, Snapshot
 from techmap.document.drawings import scheme as drawing
 from techmap.document.drawings.subordination import subordination as subordination_drawing
@@ -20,19 +23,27 @@ from techmap.document.traversal import text_of
 from techmap.document.tree import Block, Cell, Figure, Gap, ItemList, cell, paragraph
 
 CAPACITY = Column("capacity_wagons", "Вместимость", "whole", "усл. ваг.")
-#: These only stand in for a neighbour's own intervals. The working prints them where they are used.
-_NOT_PRINTED = ("neighbour_crossing_min", "neighbour_arrival_min")
 #: A wide table of no more records than this prints them side by side, a column for each.
 SIDE_BY_SIDE = 4
+#: These print what they imply, even where nothing is typed in them.
+_ALWAYS_MEANT = {
+    "approaches": ("opposing_reception", "reception_with_departure"),
+    "section-trains": tuple(column.name for column in TABLES["section-trains"].columns),
+    "passenger-trains": ("work",),
+}
 
 
 def printable_columns(table: TableSchema) -> list[Column]:
-    columns = [column for column in table.columns if column.name not in _NOT_PRINTED]
+    columns = [each for each in table.columns if each.name not in fact_words.NOT_PRINTED.get(table.key, ())]
+    if table.key == "traffic":  # the section heads its rows
+        return sorted(columns, key=lambda column: column.name != "neighbour")
     return [*columns[:5], CAPACITY, *columns[5:]] if table.key == "tracks" else columns
 
 
-def _fact_text(snapshot: Snapshot, key: str, name: str, record: Row | None = None) -> str | Gap:
+def _fact_text(snapshot: Snapshot, key: str, name: str, record: Row) -> str | Gap:
     """Long numbers are grouped, as in the working: «40 000»."""
+    if worded := fact_words.text(snapshot, key, name, record):
+        return worded
     text = snapshot.text(key, name, record)
     if isinstance(text, str) and TABLES[key].column(name).is_number:
         return format_number(Fraction(text.replace(",", ".")), len(text.partition(",")[2]))
@@ -41,48 +52,59 @@ def _fact_text(snapshot: Snapshot, key: str, name: str, record: Row | None = Non
 
 def fact_cell(snapshot: Snapshot, key: str, record: Row, name: str, *, first: bool = False) -> Cell:
     """The ``first`` cell heads its row, and so starts with a capital."""
-    table = TABLES[key]
-    if name == CAPACITY.name:
-        return _capacity(snapshot, record)
-    column = table.column(name)
-    text = _fact_text(snapshot, key, name, record)
+    column, text = TABLES[key].column(name), _fact_text(snapshot, key, name, record)
     if isinstance(text, Gap):
         return centred(replace(text, brief=True)) if snapshot.facts.is_gap(key, name, record) else cell()
     if first and column.kind == "choice":
-        text = text[:1].upper() + text[1:]
-    if key == "block-sections" and name == "neighbour":
-        return cell(f"{snapshot.name} – {text}")
+        text = capitalised(text)
     is_short = column.kind in ("flag", "date", "time") or (column.kind == "text" and column.max_length <= 40)
     return cell(text, align="center" if column.is_number or is_short or name == "tracks" else "left")
 
 
-def _capacity(snapshot: Snapshot, track: Row) -> Cell:
+def _capacity(context: InsertContext, track: Row) -> Cell:
+    """A track that receives trains must also hold the locomotive and the allowance."""
+    for worked in track_lengths(context.sheet):
+        if worked.row["id"] == track["id"]:
+            return further(worked, "max_wagons")
     length = track["useful_length_m"]
     return centred("" if length is None else str(length // WAGON_M))
 
 
+def _is_printed(snapshot: Snapshot, table: TableSchema, name: str) -> bool:
+    """A column is left out if it does not apply, or is optional and empty in every row."""
+    if name == CAPACITY.name:
+        return True
+    if not snapshot.facts.column_applies(table.key, name):
+        return False
+    rows = (
+        snapshot.rows(table.key)
+        if name in _ALWAYS_MEANT.get(table.key, ())
+        else snapshot.data.facts[table.key]
+    )
+    return not table.is_optional(table.column(name)) or any(each[name] not in (None, "") for each in rows)
+
+
 def fact_table(context: InsertContext, key: str) -> list[Block]:
     snapshot, table = context.snapshot, TABLES[key]
-    columns = {column.name: column for column in printable_columns(table)}
-    headings = {name: column.heading for name, column in columns.items()}
-    if key == "block-sections":
-        headings["neighbour"] = "Перегон"
-    if chosen := [item for item in context.insert.columns if item.name in columns]:
+    headings = {
+        column.name: fact_words.heading(snapshot, key, column.name) or column.heading
+        for column in printable_columns(table)
+    }
+    if chosen := [item for item in context.insert.columns if item.name in headings]:
         headings = {item.name: item.heading or headings[item.name] for item in chosen}
+    headings = {name: heading for name, heading in headings.items() if _is_printed(snapshot, table, name)}
     if table.single:
         return [_record(context, table, headings)]
-    records = snapshot.rows(key)
-    if not records:
+    records, names = snapshot.rows(key), list(headings)
+    if not (records and names):
         return context.nothing(key)
-    # An optional column is left out while it is empty in every row.
-    names = [
-        name
-        for name in headings
-        if name == CAPACITY.name
-        or not table.is_optional(table.column(name))
-        or any(r[name] not in (None, "") for r in snapshot.data.facts[key])
-    ]
-    lines = [[fact_cell(snapshot, key, r, name, first=name == names[0]) for name in names] for r in records]
+
+    def printed(record: Row, name: str) -> Cell:
+        if name == CAPACITY.name:
+            return _capacity(context, record)
+        return fact_cell(snapshot, key, record, name, first=name in (names[0], table.columns[0].name))
+
+    lines = [[printed(record, name) for name in names] for record in records]
     if len(names) >= WIDE_COLUMNS and len(records) <= SIDE_BY_SIDE:
         titles, *across = zip(*lines, strict=True)
         rows = [
@@ -91,11 +113,12 @@ def fact_table(context: InsertContext, key: str) -> list[Block]:
         ]
         return [context.table(table.title, ["Показатель", *(text_of(each.blocks) for each in titles)], rows)]
     rows = [row(record["id"], *cells) for record, cells in zip(records, lines, strict=True)]
-    return [context.table(table.title, [headings[name] for name in names], rows)]
+    return [context.table(table.title, list(headings.values()), rows)]
 
 
 def _record(context: InsertContext, table: TableSchema, headings: dict[str, str]) -> Block:
     snapshot, rows = context.snapshot, []
+    record = snapshot.record(table.key)
     if table.key == "general":
         division = snapshot.station.division or snapshot.division_gap()
         rows = [
@@ -104,10 +127,10 @@ def _record(context: InsertContext, table: TableSchema, headings: dict[str, str]
             row("lines", "Участок", "; ".join(snapshot.station.lines)),
         ]
     for name, heading in headings.items():
-        text = _fact_text(snapshot, table.key, name)
+        text = _fact_text(snapshot, table.key, name, record)
         if not isinstance(text, Gap):
             rows.append(row(name, heading, text))
-        elif snapshot.facts.is_gap(table.key, name, snapshot.record(table.key)):
+        elif snapshot.facts.is_gap(table.key, name, record):
             rows.append(row(name, heading, replace(text, brief=True)))
     return context.table(table.title, ["Показатель", "Значение"], rows)
 
@@ -134,19 +157,31 @@ def subordination(context: InsertContext) -> list[Block]:
 
 
 def special_duties(context: InsertContext) -> Iterator[Block]:
+    with_standard = _posts_with_standard_duties(context.snapshot)
     for post in context.snapshot.rows("staff"):
         if duties := [duty for piece in post["duties"].split(";") if (duty := piece.strip(" ."))]:
             ends = [";"] * (len(duties) - 1) + ["."]
-            yield paragraph(f"{post['name']}, кроме того:", style="lead")
+            yield paragraph(f"{post['name']}{', кроме того' if post in with_standard else ''}:", style="lead")
             yield ItemList(
                 tuple((paragraph(uncapitalised(d) + end),) for d, end in zip(duties, ends, strict=True))
             )
 
 
+def _posts_with_standard_duties(snapshot: Snapshot) -> list[Row]:
+    """Those that the wording before this insert asks about."""
+    return [
+        post
+        for subsection in snapshot.outline.subsections()
+        if any(insert.show == "special-duties" for insert in subsection.inserts)
+        for name in ON_STAFF.findall(subsection.text)
+        for post in posts_called(snapshot, name)
+    ]
+
+
 def scheme(context: InsertContext) -> list[Block]:
     if not context.snapshot.rows("tracks"):
         return context.nothing("tracks")
-    caption = context.caption(f"Схема станции {context.snapshot.name}", "figure")
+    caption = context.caption(f"Схема {context.snapshot.point.titled('gent')}", "figure")
     return [Figure(station_drawing(context.snapshot), caption, landscape=True)]
 
 

@@ -1,14 +1,16 @@
 """Everything that an outline can put after a subsection's text, by the name that its ``show`` gives."""
 
+from datetime import date
 from functools import partial
 
 from stations.schema.facts import TABLES
 from stations.schema.table import TableSchema
+from stations.text import show_date
 from techmap.composer.calculations.charts import INTERVAL_PREFIX
 from techmap.composer.catalogue import CALCULATIONS
 from techmap.composer.composing import charts, facts, graph, working
 from techmap.composer.composing.insert_context import InsertContext, InsertKind
-from techmap.composer.outline.structure import Outline
+from techmap.composer.outline.structure import NormativeDocument, Outline
 from techmap.document.tree import Block, ItemList, paragraph
 
 ABBREVIATIONS = "abbreviations"
@@ -16,8 +18,17 @@ TRAIN_GRAPH = "train-graph"
 
 
 def _documents(context: InsertContext) -> list[Block]:
-    titles = [each.title.rstrip(".") for each in context.snapshot.outline.content.documents]
-    return [ItemList(tuple((paragraph(f"{title}."),) for title in titles), ordered=True)] if titles else []
+    items = tuple((paragraph(_cited(each)),) for each in context.snapshot.outline.content.documents)
+    return [ItemList(items, ordered=True)] if items else []
+
+
+def _cited(document: NormativeDocument) -> str:
+    day = document.day and f"от {show_date(date.fromisoformat(document.day))}"
+    details = " ".join(
+        filter(None, (document.act, day, document.number and f"№ {document.number.lstrip('№ ')}"))
+    )
+    title = document.title.rstrip(".")
+    return f"{title} ({details})." if document.act else f"{title} {details}".strip() + "."
 
 
 def _fact_table(table: TableSchema) -> InsertKind:

@@ -9,7 +9,7 @@ from stations.schema.choices import WORK_ROLES
 from stations.schema.posts import role_by_name
 from stations.schema.table import Row
 from stations.text import fold
-from techmap.composer import roles
+from techmap.composer import operation_signs, roles
 from techmap.composer.norms import WAGON_M
 from techmap.composer.outline.wording import Truth
 from techmap.composer.snapshot import Snapshot
@@ -87,8 +87,31 @@ def _held(role: str) -> Test:
 
 def _works_switches_alone(snapshot: Snapshot) -> Truth:
     holders = [roles.find(snapshot, role) for role in ("traffic", "switches")]
-    gap = next((each for each in holders if isinstance(each, Gap)), None)
-    return gap or (None not in holders and fold(str(holders[0])) == fold(str(holders[1])))
+    if gap := next((each for each in holders if isinstance(each, Gap)), None):
+        return gap
+    holders += [
+        row["worked_by"] for row in snapshot.rows("hand-switches") if row["neighbour"] and row["worked_by"]
+    ]
+    return None not in holders and len({fold(str(holder)) for holder in holders}) == 1
+
+
+def _one_holder(*names: str) -> Test:
+    def test(snapshot: Snapshot) -> Truth:
+        holders = [roles.find(snapshot, role) for role in names]
+        return next((each for each in holders if isinstance(each, Gap)), None) or len(set(holders)) == 1
+
+    return test
+
+
+def _open_to_goods(snapshot: Snapshot) -> Truth:
+    text = snapshot.text("general", "operations")
+    return (
+        text if isinstance(text, Gap) else any(sign[0].isdigit() for sign in operation_signs.signs_in(text))
+    )
+
+
+def _pickups_are_routed(snapshot: Snapshot) -> Truth:
+    return any(row["category"] == "pickup" and fold(row["tracks"]) for row in snapshot.rows("routes"))
 
 
 def _simultaneous(snapshot: Snapshot) -> Truth:
@@ -228,6 +251,15 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
     ("билетная_касса", "Есть билетная касса", _is("ticket-offices", "kind", "office")),
     ("терминал", "Есть терминал самообслуживания", _is("ticket-offices", "kind", "terminal")),
     ("продажа_билетов", "Есть билетная касса или терминал", _has("ticket-offices")),
+    ("главный_путь", "Есть главный путь", _is("tracks", "purpose", "main")),
+    ("один_путь", "Станционный путь один", lambda snapshot: len(snapshot.rows("tracks")) == 1),
+    ("грузовые_операции", "Среди открытых операций есть грузовые", _open_to_goods),
+    ("известны_пути_сборных", "Для сборных поездов указаны пути приема", _pickups_are_routed),
+    ("ручные_стрелки_в_маршрутах", "Указаны ручные стрелки, которые входят в поездные маршруты",
+     _given("hand-switches", "neighbour")),
+    ("документы_оформляет_приемосдатчик", "Приемосдатчик сам оформляет перевозочные документы",
+     _one_holder("goods", "goods_documents")),
+    ("назначены_исполнители", "Заполнена таблица исполнителей", _has("performers")),
     ("это_станция", "Станция, а не разъезд, обгонный пункт или пост: для согласования по роду",
      lambda snapshot: snapshot.point.kind == "station"),
     ("прикрепленный_пункт", "У пункта есть опорная станция", _given("general", "base_station")),
