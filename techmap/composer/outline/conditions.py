@@ -251,7 +251,6 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
     ("билетная_касса", "Есть билетная касса", _is("ticket-offices", "kind", "office")),
     ("терминал", "Есть терминал самообслуживания", _is("ticket-offices", "kind", "terminal")),
     ("продажа_билетов", "Есть билетная касса или терминал", _has("ticket-offices")),
-    ("главный_путь", "Есть главный путь", _is("tracks", "purpose", "main")),
     ("один_путь", "Станционный путь один", lambda snapshot: len(snapshot.rows("tracks")) == 1),
     ("грузовые_операции", "Среди открытых операций есть грузовые", _open_to_goods),
     ("известны_пути_сборных", "Для сборных поездов указаны пути приема", _pickups_are_routed),

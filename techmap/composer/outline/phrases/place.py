@@ -78,9 +78,9 @@ def _tracks_by_purpose(snapshot: Snapshot) -> str:
     )
 
 
-def _tracks(purpose: str) -> Read:
+def _tracks(*purposes: str) -> Read:
     def read(snapshot: Snapshot) -> str:
-        rows = where(snapshot, "tracks", "purpose", [purpose])
+        rows = where(snapshot, "tracks", "purpose", purposes)
         return listed((row["number"] for row in rows), "путь", "пути")
 
     return read
@@ -154,7 +154,8 @@ DEFINITIONS = definitions(
     ("характер_работы", "Характер работы: «промежуточная станция»", cell_text("general", "kind")),
     ("класс", "Класс станции: «4» или «внеклассная»", cell_text("general", "grade")),
     ("схема", "Схема путевого развития: «поперечная»", cell_text("general", "layout")),
-    ("режим_работы", "Режим работы: «круглосуточно»", lambda s: uncapitalised(cell_text("general", "hours")(s))),
+    ("режим_работы", "Режим работы: «круглосуточно»",
+     lambda s: uncapitalised(cell_text("general", "hours")(s))),
     ("операции", "Открытые операции: «Б 1,3»", cell_text("general", "operations")),
     ("число_перегонов", "Число прилегающих перегонов: «2 перегона»",
      row_count("block-sections", "перегон", "перегона", "перегонов")),
@@ -199,6 +200,7 @@ DEFINITIONS = definitions(
      _sections_where("approaches", "reception_with_departure", True, _FROM)),
     ("откуда_прием_с_отправлением_запрещен", "«с перегона А – Б», «со всех подходов»",
      _sections_where("approaches", "reception_with_departure", False, _FROM)),
+    ("пути_приема", "Главные и приемо-отправочные пути: «пути I, 2 и 3»", _tracks("main", "receiving")),
     ("предохранительные_тупики", "Предохранительные тупики: «путь 7»", _tracks("safety")),
     ("число_платформ", "Число платформ после слова «имеет»: «1 платформу», «2 платформы»",
      row_count("platforms", "платформу", "платформы", "платформ")),
