@@ -6,9 +6,10 @@ import pytest
 
 from techmap.composer.checks import findings
 from techmap.composer.composing.map import Map
-from tests.maps.worked_station import ESR, WEST, operation, side, station
+from tests.maps.worked_station import ESR, WEST, both, operation, side, station
 
 TODAY = date(2026, 6, 15)
+NO_BLOCKS = {"block_1_m": None, "block_2_m": None}  # the worked station has no automatic block
 
 
 def tracks(*lengths):
@@ -19,7 +20,7 @@ def tracks(*lengths):
 
 
 def freight(pairs):
-    return {"sides": [side(WEST)], "traffic": [{"category": "freight", "odd": pairs, "even": pairs}]}
+    return {"sides": [side(WEST, **NO_BLOCKS)], "traffic": [{"category": "freight", "odd": pairs, "even": pairs}]}
 
 
 def passengers(length, stop=2, platform="1"):
@@ -55,7 +56,7 @@ def adopting(minutes):
 
 
 def found(facts):
-    return findings(Map(station(**facts)), TODAY)
+    return findings(Map(station(**{"sides": both(**NO_BLOCKS)} | facts)), TODAY)
 
 
 @pytest.mark.parametrize(
