@@ -157,7 +157,8 @@ class Table:
     """The writers choose column widths and the font size from the content.
 
     With ``numbered`` they add a row of column numbers under the header. An empty cell prints as a dash,
-    except in a ``blank`` table: a sheet whose empty cells are filled in by hand.
+    except in a ``blank`` table: a sheet whose empty cells are filled in by hand. A ``small`` one is set in
+    the small font whatever it holds.
     """
 
     header: tuple[Row, ...]
@@ -166,6 +167,7 @@ class Table:
     numbered: bool = False
     landscape: bool = False
     blank: bool = False
+    small: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,7 +26,7 @@ def test_an_override_flows_downstream_with_its_reason():
     assert number(snapshot, f"available-{WEST}") == 37  # 1380·0.94 / (27 + 3 + 1 + 4)
     crossing = worked(snapshot, f"crossing-{WEST}")
     assert crossing.sources["operations_min[2]"].href == f"/stations/{ESR}/norms/#value:1"
-    assert "норма станции: Хронометраж" in text_of(list(working(crossing)))
+    assert "Норма станции: Хронометраж" in text_of(list(working(crossing)))
     assert "Хронометраж" in printed(snapshot)
 
 

@@ -34,7 +34,7 @@ from techmap.document.docx.tables import (
     table_xml,
 )
 from techmap.document.layout.flow import introduces
-from techmap.document.layout.formulas import formula_lines
+from techmap.document.layout.formulas import formula_lines, formula_pt
 from techmap.document.layout.gantt import build_gantt
 from techmap.document.layout.grid import BLANK_ROW_MM, Grid, GridRow, Slot, build_grid
 from techmap.document.layout.heights import fits_one_page, paged_rows
@@ -138,7 +138,7 @@ class BlockWriter:
             case Generated(blocks):
                 return self.generated(self.blocks(blocks, setting))
             case Formula(math):
-                *lines, last = formula_lines(math, setting.room.font_pt, setting.room.width_mm)
+                *lines, last = formula_lines(math, formula_pt(setting.room), setting.room.width_mm)
                 style = setting.cell_style or "Formula"
                 return "".join(
                     para(style, f"<m:oMathPara>{equation(line)}</m:oMathPara>", keep)

@@ -89,7 +89,7 @@ def _text() -> list[str]:
         _style("ListBullet", "List Bullet", numbered(DASH_LIST, 0), base="BodyText"),
         _style("ListNumber", "List Number", base="BodyText"),
         _style("ListContinue", "List Continue", base="BodyText"),
-        _style("Formula", "Формула", _KEEP_LINES + _spacing(4, 4) + _CENTRE, then="BodyText"),
+        _style("Formula", "Формула", _KEEP_LINES + _spacing(4, 4) + _CENTRE, _size(NOTE_PT), then="BodyText"),
         _style("Caption", "caption", KEEP_NEXT + _KEEP_LINES + _NO_HYPHENS + _spacing(6, 3)),
         _style("Figure", "Рисунок в тексте", _spacing(8, 0) + _CENTRE),
         _style(

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from techmap.calc.notation import Brackets, Literal, Math, Operator, Power, Ratio, Run, Symbol
 from techmap.document.layout.metrics import text_mm
+from techmap.document.layout.paper import NOTE_PT, Room
 
 _SCRIPT = 0.7
 _SAFETY = 0.9  # Word sets formulas in Cambria Math, which is wider than Times
@@ -48,6 +49,11 @@ def power_base(power: Power) -> Math:
     base = power.base
     compound = isinstance(base, Ratio | Power) or (isinstance(base, Run) and len(base.parts) > 1)
     return Brackets(base) if compound else base
+
+
+def formula_pt(room: Room) -> int:
+    """A formula on a line of its own is as small as the notes that explain it."""
+    return min(room.font_pt, NOTE_PT)
 
 
 def formula_lines(math: Math, font_pt: float, width_mm: float) -> list[Run]:

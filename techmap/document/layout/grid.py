@@ -78,7 +78,7 @@ def build_grid(table: Table, room: Room) -> Grid:
     if not rows:
         rows = [GridRow(())]
     rows = [_completed(row, count, () if table.blank else _DASH) for row in rows]
-    columns = fit_columns(_demands(header, rows, count, table.blank), room.width_mm)
+    columns = fit_columns(_demands(header, rows, count, table.blank), room.width_mm, small=table.small)
     if table.numbered:
         header.append(GridRow(tuple(Slot((paragraph(str(n + 1)),), n) for n in range(count))))
     return Grid(tuple(header), tuple(rows), columns)

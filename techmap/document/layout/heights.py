@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from techmap.document.layout.formulas import formula_lines, storeys
+from techmap.document.layout.formulas import formula_lines, formula_pt, storeys
 from techmap.document.layout.gantt import SCALE_COLUMN, build_gantt
 from techmap.document.layout.grid import BLANK_ROW_MM, Grid, GridRow, build_grid
 from techmap.document.layout.metrics import count_lines
@@ -50,8 +50,8 @@ def slices_mm(block: Block, room: Room) -> Iterator[float]:
             for inner in block.blocks:
                 yield from slices_mm(inner, room)
         case Formula():
-            for line in formula_lines(block.math, room.font_pt, room.width_mm):
-                yield storeys(line) * line_mm(room.font_pt) + _FORMULA_SPACING_MM
+            for line in formula_lines(block.math, formula_pt(room), room.width_mm):
+                yield storeys(line) * line_mm(formula_pt(room)) + _FORMULA_SPACING_MM
         case Figure():
             yield figure_size_mm(block, room)[1] + figure_caption_mm(block, room) + FIGURE_SPACING_MM
         case Table():

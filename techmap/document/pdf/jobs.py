@@ -12,7 +12,7 @@ from techmap.document.html.blocks import BlockWriter, class_attribute, heading_h
 from techmap.document.html.inlines import anchor_href, attribute, math_html, text_html
 from techmap.document.html.scale import grid_lines, scale_labels
 from techmap.document.layout.flow import CONTENTS_TITLE, Heading, Placed, ReportTitle, Stretch, headings
-from techmap.document.layout.formulas import formula_lines
+from techmap.document.layout.formulas import formula_lines, formula_pt
 from techmap.document.layout.gantt import Gantt, Line
 from techmap.document.layout.paper import (
     MARGIN_BOTTOM_MM,
@@ -80,7 +80,7 @@ class _PrintWriter(BlockWriter):
         return f'<p class="caption" id="{attribute(caption.anchor)}">{text}</p>{table}'
 
     def formula(self, formula: Formula, room: Room) -> str:
-        lines = formula_lines(formula.math, room.font_pt, room.width_mm)
+        lines = formula_lines(formula.math, formula_pt(room), room.width_mm)
         return f'<p class="formula">{"<br>".join(map(math_html, lines))}</p>'
 
     def image(self, figure: Figure, room: Room) -> str:
