@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("techmap.graphs.urls")),
     path("search/", include("techmap.search.urls")),
     path("outline/", include("techmap.standard.urls")),
+    path("norms/", include("techmap.maps.norm_urls")),
     path("", include("techmap.maps.urls")),
     path("", include("stations.urls")),
     path("calculators/", include("techmap.calculators.urls")),

@@ -1,6 +1,6 @@
 """The railway's values of the norms, and the table of a station's own."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
@@ -34,17 +34,19 @@ def _source_named(rows: list[Row]) -> Iterator[CellError]:
 
 
 class RailwayNorms(Table):
-    def records(self, owner: None) -> list[Norm]:
+    def records(self, owner: Collection[str] | None) -> list[Norm]:
+        """Norms have no owner, so that argument may name the keys to keep to."""
         stored = {norm.key: norm for norm in Norm.objects.all()}
-        return [stored[key] for key in NORMS]
+        return [stored[key] for key in NORMS if owner is None or key in owner]
 
 
+SOURCE = Column("source", "Источник", required=True)
 RAILWAY_NORMS = RailwayNorms(
     "norms",
     "Нормы дороги",
     Norm,
-    (replace(NORM, frozen=True), VALUE, Column("source", "Источник", required=True)),
-    hint="Исходные значения – учебные. Заменив значение, укажите документ: он печатается в расчетах.",
+    (replace(NORM, frozen=True), VALUE, SOURCE),
+    hint="Заменив значение, укажите документ: он печатается в расчетах.",
     fixed_rows=True,
     unique=True,
     checks=(_within_bounds, _source_named),

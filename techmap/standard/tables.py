@@ -8,11 +8,12 @@ from typing import get_type_hints
 from msgspec import convert, structs
 
 from stations.errors import CellError, NotFound, Refused
+from stations.schema.choices import WORK_ROLES
 from stations.schema.columns import Column
 from stations.schema.table import Check, Row, numbered
 from stations.tables.base import Table
 from stations.tables.catalogue import FACT_TABLES
-from stations.text import quoted
+from stations.text import capitalised, quoted
 from techmap.composer.composing.facts import printable_columns
 from techmap.composer.composing.inserts import offered
 from techmap.composer.outline.structure import Content, Insert, Outline, ShownColumn
@@ -49,8 +50,12 @@ def _worded(column: str, check: Callable[[str], None]) -> Check:
 
 
 def _someone_approves(rows: list[Row]) -> list[CellError]:
-    if not any(row["role"] == "approves" for row in rows):
+    """A map that met nobody's condition would have no one to approve it."""
+    approvers = [index for index, row in enumerate(rows) if row["role"] == "approves"]
+    if not approvers:
         raise Refused("Изменения не сохранены: укажите, кто утверждает карту.")
+    if all(rows[index]["when"] for index in approvers):
+        return [CellError(approvers[-1], "when", "Хотя бы один утверждающий должен быть без условия.")]
     return []
 
 
@@ -59,13 +64,18 @@ _ROLES = {"approves": "утверждает", "agrees": "согласовыва�
 LISTS = {table.key: table for table in (
     Table("signatories", "Кто подписывает карту", None,
           (Column("post", "Должность", required=True, max_length=MAX_TITLE),
-           Column("role", "Действие", "choice", required=True, choices=_ROLES)),
+           Column("role", "Действие", "choice", required=True, choices=_ROLES),
+           Column("when", "При условии", hint="Пусто – в каждой карте", max_length=MAX_LINE)),
           hint="Должности печатаются на титульном листе и в листе согласования. Вместо {станция} будет "
                "название станции, вместо {отделения} – например, «Могилевского отделения».",
-          checks=(_worded("post", check_wording), _someone_approves)),
+          checks=(_worded("post", check_wording), _worded("when", check_condition), _someone_approves)),
     Table("documents", "Нормативные документы", None,
-          (Column("title", "Документ", required=True, max_length=MAX_LINE),),
-          hint="Перечень печатается в каждой карте в этом порядке.", unique=True),
+          (Column("title", "Документ", required=True, max_length=MAX_LINE),
+           Column("act", "Чем утвержден", hint="Например, приказ начальника дороги", max_length=MAX_TITLE),
+           Column("day", "Дата", "date"),
+           Column("number", "Номер", hint="Без знака №", max_length=40)),
+          hint="Перечень печатается в каждой карте в этом порядке.", unique=True,
+          unique_with=("day", "number")),
     Table("abbreviations", "Сокращения", None,
           (Column("short", "Сокращение", required=True, max_length=40),
            Column("meaning", "Значение", required=True, max_length=MAX_TITLE)),
@@ -88,7 +98,7 @@ def of_list(outline: Outline, name: str) -> Listing:
     def put(rows: list[Row]) -> Content:
         return structs.replace(outline.content, **{name: convert(rows, get_type_hints(Content)[name])})
 
-    return Listing(LISTS[name], outline.rows(name), put)
+    return Listing(LISTS[name], outline.rows(name), put, {"when": list(CONDITIONS)})
 
 
 def of_parts(outline: Outline) -> Listing:
@@ -118,8 +128,9 @@ def of_chart(outline: Outline, key: str) -> Listing:
 
     performers = {row["performer"] for each in outline.charts.values() for row in each.operations}
     performers |= {each.name for each in outline.content.outsiders}
-    table = operations_table(key, chart.title, [])
-    return Listing(table, numbered(chart.operations), put, {"performer": sorted(performers)})
+    roles = list(map(capitalised, WORK_ROLES.values()))
+    suggestions = {"performer": [*roles, *sorted(performers.difference(roles))], "when": list(CONDITIONS)}
+    return Listing(operations_table(key, chart.title, []), numbered(chart.operations), put, suggestions)
 
 
 def of_inserts(outline: Outline, key: str) -> Listing:

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from django.db import transaction
 
 from stations.access import SYSTEM
+from techmap.composer.norms import NORM_SETS, TEXTBOOK, NormSet
 from techmap.composer.outline.merging import Merge
 from techmap.composer.outline.structure import Content, Outline
-from techmap.maps import norms, outline_versions
+from techmap.maps import norm_tables, norms, outline_versions
 from techmap.maps.models import RELEASE_NOTE, OutlineVersion
 from techmap.maps.upgrading import install_defaults
 from techmap.standard import updates, validation, working_copy
@@ -38,10 +39,21 @@ def _upgrade_outline() -> OutlineVersion | None:
         fields = outline_versions.stored_fields(Outline(merged))
         version = OutlineVersion(**fields, note=NOTE, is_from_release=True)
         outline_versions.publish(SYSTEM, version)
+        _unconfirm_new_times(published, Outline(merged))
     if copy.number is None:
         working_copy.store(_merged(merge, copy.content))
     updates.settle()
     return version
+
+
+def _unconfirm_new_times(before: Outline, after: Outline) -> None:
+    """The service's source cannot stand for minutes that a release has brought since."""
+    source, seen = norm_tables.stored("charts").source, norm_tables.chart_times(before)
+    if source != TEXTBOOK and any(row not in seen for row in norm_tables.chart_times(after)):
+        norm_tables.store("charts", NormSet())
+        SYSTEM.log(
+            None, f"{NORM_SETS['charts']}: источник", source, TEXTBOOK, RELEASE_NOTE, code="norms.changed"
+        )
 
 
 def _merged(merge: Merge, site: Content) -> Content:

@@ -316,3 +316,29 @@ def test_a_table_removed_and_put_back_has_its_published_columns():
     actions.save_inserts(SYSTEM, "structure", [])
     actions.save_inserts(SYSTEM, "structure", rows)
     assert not has_copy()
+
+
+def test_a_signatory_has_a_known_condition_and_every_map_an_approver():
+    approver, agrees = {"post": "Начальник", "role": "approves"}, {"post": "Энергетик", "role": "agrees"}
+    for rows, said in [
+        ([approver, agrees | {"when": "зима"}], "Условия «зима» нет"),
+        ([approver | {"when": "однопутный"}], "без условия"),
+    ]:
+        with pytest.raises(InvalidRows) as refusal:
+            actions.save_list(SYSTEM, "signatories", rows)
+        assert [(error.column, said in error.message) for error in refusal.value.errors] == [("when", True)]
+    actions.save_list(SYSTEM, "signatories", [approver, agrees | {"when": "однопутный"}])
+    assert [each.when for each in working_copy.outline().content.signatories] == ["", "однопутный"]
+
+
+def test_a_document_has_its_act_date_and_number():
+    row = {"title": "Инструкция", "act": "приказ", "day": "03.02.2025", "number": "12Н"}
+    actions.save_list(SYSTEM, "documents", [row, row | {"number": "13Н"}])
+    assert working_copy.outline().dump()["documents"][0] == row | {"day": "2025-02-03"}
+    with pytest.raises(InvalidRows):
+        actions.save_list(SYSTEM, "documents", [row | {"day": "31.02.2025"}])
+
+
+def test_a_chart_offers_roles_first_and_conditions():
+    offered = tables.of_chart(working_copy.outline(), "placing").suggestions
+    assert "Руководитель движения" in offered["performer"][:3] and "однопутный" in offered["when"]

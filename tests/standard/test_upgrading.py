@@ -10,6 +10,7 @@ from functools import partial
 import pytest
 from django.core.management import call_command
 from django.utils import timezone
+from msgspec import structs
 
 from stations.access import SYSTEM
 from stations.actions import save_station
@@ -24,8 +25,8 @@ from techmap.composer.outline import defaults
 from techmap.composer.outline.structure import Insert, Outline, Subsection
 from techmap.document.traversal import text_of
 from techmap.document.tree import paragraph
-from techmap.maps import outline_versions, program
-from techmap.maps.actions import approval, drafts, figures
+from techmap.maps import norm_tables, outline_versions, program
+from techmap.maps.actions import approval, drafts, figures, norm_sources
 from techmap.maps.models import Norm, OutlineVersion
 from techmap.maps.norms import RAILWAY_NORMS
 from techmap.maps.snapshots import snapshot_of
@@ -325,3 +326,14 @@ def test_keeping_its_text_over_a_releases_wording_withdraws_no_submission(demo, 
     save_station(SYSTEM, demo)
 
     assert approval.under_review(demo) == submission
+
+
+def test_a_releases_new_minutes_in_a_chart_are_not_under_the_services_source(db, install):
+    norm_sources.set_table_source(SYSTEM, "charts", "Приказ № 7")
+    install(REWORDED)
+    assert norm_tables.stored("charts").source == "Приказ № 7"
+
+    chart = Outline(DEFAULT).charts["placing"]
+    slower = [row if row["source"] else row | {"minutes": 77} for row in chart.operations]
+    install(REWORDED.with_chart(structs.replace(chart, operations=slower)))
+    assert norm_tables.stored("charts").source == TEXTBOOK

@@ -16,6 +16,7 @@ from stations.text import quoted
 from techmap.api.base import View
 from techmap.api.schema import operation
 from techmap.api.tables import Store, TableView, table_routes
+from techmap.api.views import norms as norm_tables
 from techmap.api.views.calculators import CalculationSerializer
 from techmap.api.views.drafts import GapSerializer
 from techmap.composer import catalogue, draft_columns
@@ -126,6 +127,7 @@ class StationResult(View):
 _STATION = "stations/<slug:esr>/"
 routes = [
     *table_routes("norms/", RAILWAY_NORMS, Norms),
+    *norm_tables.routes,
     *table_routes(f"{_STATION}norms/", OVERRIDES, Overrides),
     *table_routes(f"{_STATION}adopted/", _ADOPTED, Adopted),
     path(f"{_STATION}charts/", Charts.as_view(), name="charts"),

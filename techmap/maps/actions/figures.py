@@ -1,6 +1,6 @@
 """The numbers that people set by hand: norms, a station's departures from them, and its charts."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from django.db import transaction
 
@@ -35,10 +35,13 @@ __all__ = [
 
 
 @transaction.atomic
-def save_norms(actor: Actor, rows: Sequence[Row], version: str | None = None) -> list[Row]:
+def save_norms(
+    actor: Actor, rows: Sequence[Row], version: str | None = None, *, keys: Collection[str] | None = None
+) -> list[Row]:
+    """With ``keys``, the rows and their version are of those norms alone."""
     actor.require(Right.MANAGE)
     norms.lock()
-    before, after = RAILWAY_NORMS.save(None, rows, version)
+    before, after = RAILWAY_NORMS.save(keys, rows, version)
     if before != after:
         log_rows(actor, None, RAILWAY_NORMS, before, after, code="norms.changed")
         norms.settle()

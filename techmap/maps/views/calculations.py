@@ -6,7 +6,6 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
@@ -35,10 +34,10 @@ from techmap.composer.snapshot import Known
 from techmap.document.html import write_blocks
 from techmap.document.tree import Block, Chart, Link, paragraph
 from techmap.maps.actions import figures
-from techmap.maps.models import Norm
-from techmap.maps.norms import OVERRIDES, RAILWAY_NORMS
+from techmap.maps.norms import OVERRIDES
 from techmap.maps.snapshots import snapshot_of
 from techmap.maps.tables import adoption_table
+from techmap.maps.views.norms import listed
 
 
 class AdoptionForm(forms.Form):
@@ -187,11 +186,4 @@ def reset_chart(request: HttpRequest, esr: str, key: str) -> HttpResponse:
 
 
 def norms(request: HttpRequest) -> HttpResponseBase:
-    actor = actor_of(request)
-    actor.require(Right.READ)
-    if (key := request.GET.get("norm")) in NORMS:  # a map knows a norm by its key, the table by its row
-        return redirect(f"{reverse('maps:norms')}#value:{Norm.objects.get(key=key).pk}")
-    page = Sheet(
-        RAILWAY_NORMS, RAILWAY_NORMS.rows(None), partial(figures.save_norms, actor), actor.can(Right.MANAGE)
-    )
-    return page.respond(request, "stations/sheet_page.html", {})
+    return listed(request)

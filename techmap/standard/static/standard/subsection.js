@@ -64,8 +64,13 @@ reference.addEventListener("click", (event) => {
 })
 reference.querySelector("input").addEventListener("input", (event) => {
   const plain = (words) => words.toLowerCase().replaceAll("_", " ").replaceAll("ё", "е")
-  for (const button of reference.querySelectorAll("button")) {
-    button.hidden = !plain(button.textContent).includes(plain(event.target.value.trim()))
+  const sought = plain(event.target.value).split(/\s+/)
+  for (const list of reference.querySelectorAll(".scroll")) {
+    const buttons = [...list.querySelectorAll("button")]
+    for (const button of buttons) button.hidden = !sought.every((word) => plain(button.textContent).includes(word))
+    for (const hint of list.querySelectorAll(".hint")) hint.hidden = sought.some(Boolean)
+    list.previousElementSibling.querySelector("span").textContent = buttons.filter((each) => !each.hidden).length
+    list.scrollTop = 0
   }
 })
 
