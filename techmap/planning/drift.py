@@ -15,7 +15,7 @@ from msgspec import structs
 from stations.actions import IDENTITY
 from stations.schema.facts import TABLES
 from stations.schema.network import APPROACHES, BLOCK_SECTIONS
-from stations.schema.table import Row, TableSchema
+from stations.schema.table import Row, TableSchema, numbered
 from stations.tables.differences import Difference, differences
 from stations.text import plural
 from techmap.composer.composing.map import Map
@@ -23,10 +23,13 @@ from techmap.composer.composing.plain_text import Digest, digest, touched
 from techmap.composer.draft_columns import VALUE
 from techmap.composer.norms import NORMS, TEXTBOOK
 from techmap.composer.snapshot import Snapshot
+from techmap.maps import norm_tables
+from techmap.maps.norm_tables import HALF_TRIPS
 from techmap.planning.models import Code
 
 #: Past this many changes in a table they are one reason, which keeps the plan readable and the review quick.
 MAX_PER_TABLE = 6
+_NAMED = 3
 _INTERVALS = {"crossing": "скрещения", "arrival": "неодновременного прибытия"}
 
 Sections = list[dict[str, str]]
@@ -77,13 +80,16 @@ class Drift:
 
     def changes(self) -> Iterator[Change]:
         yield from self._identity()
+        yield from self._attached()
         for table in TABLES.values():
             yield from self._table(table)
+            yield from self._absence(table)
         for each in self.neighbours:
             if each.is_edit:
                 yield Change(each.key, Code.FACTS_CHANGED, each.text, self.with_standard([], [each]), False)
         yield from self._graphs()
         yield from self._norms()
+        yield from self._half_trips()
 
     def sections(self, change: Change) -> Sections:
         return listed(self.recomposed, digest(Map(change.snapshot)))
@@ -116,12 +122,33 @@ class Drift:
                 station = structs.replace(self.was.station, **{name: now})
                 yield Change(name, Code.FACTS_CHANGED, text, self.approved.changed(station=station))
 
+    def _attached(self) -> Iterator[Change]:
+        was, now = self.was.attached, self.now.attached
+        for name in sorted({*was} ^ {*now}):
+            what, names = ("прикреплен", now) if name in now else ("больше не прикреплен", was)
+            # Only this point comes or goes, in the place that it has in the register's order.
+            attached = [each for each in dict.fromkeys((*names, *was)) if (each in was) != (each == name)]
+            text = f"Пункт {name} {what} к станции"
+            yield Change(
+                f"attached:{name}", Code.FACTS_CHANGED, text, self.approved.changed(attached=attached)
+            )
+
+    def _absence(self, table: TableSchema) -> Iterator[Change]:
+        """Of a table that was and is empty. Where rows came or went, they are the change."""
+        was, now = (table.key in each.station.absent for each in (self.was, self.now))
+        if was != now and not (self.was.facts[table.key] or self.now.facts[table.key]):
+            text = f"{table.title}: {'поставлена' if now else 'снята'} отметка, что на станции их нет"
+            snapshot = self._with_absent(self.approved, table, is_absent=now)
+            yield Change(f"{table.key}:absent", Code.FACTS_CHANGED, text, snapshot, False)
+
     def _table(self, table: TableSchema) -> Iterator[Change]:
         before, after = self.was.facts[table.key], self.now.facts[table.key]
         found = list(differences(table, before, after)) if before != after else []
         # A side comes, goes and is renamed with its block section: that is one change, not two.
         if table is APPROACHES:
             found = [each for each in found if each.column not in ("", "neighbour")]
+
+        found = [each for each in found if not self._was_implied(table, each)]
 
         def change(key: str, text: str, rows: list[Row]) -> Change:
             return Change(f"{table.key}:{key}", Code.FACTS_CHANGED, text, self._with_rows(table, rows))
@@ -134,13 +161,25 @@ class Drift:
             which = each.column or ("removed" if each.new is None else "added")
             yield change(f"{row.get('id')}:{which}", str(each), _with(each, before))
 
+    def _was_implied(self, table: TableSchema, difference: Difference) -> bool:
+        """Typing what the empty cell already stood for changes nothing."""
+        old, new, column = difference.old, difference.new, difference.column
+        if not (old and new) or difference.before:
+            return False
+        meant = next(row for row in self.approved.rows(table.key) if row["id"] == old["id"])
+        return meant[column] == new[column]
+
     def _with_rows(self, table: TableSchema, rows: list[Row]) -> Snapshot:
-        facts, station = self.was.facts | {table.key: rows}, self.was.station
+        facts = self.was.facts | {table.key: rows}
         if table is BLOCK_SECTIONS:
             facts[APPROACHES.key] = self._approaches_of(rows)
-        if not rows:
-            station = structs.replace(station, absent=(*station.absent, table.key))
-        return self.approved.changed(facts=facts, station=station)
+        is_absent = not rows and (table.key in self.now.station.absent or not table.may_be_empty)
+        return self._with_absent(self.approved.changed(facts=facts), table, is_absent=is_absent)
+
+    def _with_absent(self, snapshot: Snapshot, table: TableSchema, *, is_absent: bool) -> Snapshot:
+        others = tuple(key for key in self.was.station.absent if key != table.key)
+        absent = (*others, table.key) if is_absent else others
+        return snapshot.changed(station=structs.replace(self.was.station, absent=absent))
 
     def _approaches_of(self, sections: list[Row]) -> list[Row]:
         """As the edition has them; a section added since comes with its approach of today."""
@@ -191,6 +230,19 @@ class Drift:
         for each in neighbours:
             yield Change(each.key, code, each.text, self.with_standard([], [each]), False)
 
+    def _half_trips(self) -> Iterator[Change]:
+        """With the edition's source, so that only the maps whose own half-trips move are touched."""
+        was, now = (each.norm_sets["half-trips"] for each in (self.was, self.now))
+        before, after = (numbered(norm_tables.bands(each)) for each in (was, now))
+        if before != after:
+            title = HALF_TRIPS.title
+            texts = [str(each).removeprefix(f"{title}: ") for each in differences(HALF_TRIPS, before, after)]
+            text = _several(title, texts) if len(texts) > _NAMED else f"{title}: {'; '.join(texts)}"
+            tables = self.was.norm_sets | {"half-trips": structs.replace(was, rows=now.rows)}
+            yield Change(
+                "half-trip-norms", Code.OUTLINE_CHANGED, text, self.approved.changed(norm_sets=tables), False
+            )
+
 
 def listed(before: Digest, after: Digest) -> Sections:
     """The subsections that read differently, as a reason stores them."""
@@ -199,7 +251,7 @@ def listed(before: Digest, after: Digest) -> Sections:
 
 def _several(title: str, texts: list[str]) -> str:
     count = plural(len(texts), "изменение", "изменения", "изменений")
-    return f"{title}, {count}: {'; '.join(texts[:3])} и другие"
+    return f"{title}, {count}: {'; '.join(texts[:_NAMED])} и другие"
 
 
 def _with(difference: Difference, rows: list[Row]) -> list[Row]:

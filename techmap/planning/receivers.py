@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.db.models import Q
-from django.db.models.signals import post_save
+from django.db.models.signals import post_save, pre_save
 from django.dispatch import receiver
 
 from stations.models import SectionEnd, Station
@@ -15,10 +15,22 @@ from techmap.planning.marks import mark
 
 @receiver(facts_changed)
 def after_facts(stations: list[Station], **kwargs: Any) -> None:
-    """The neighbours too: their capacity uses this station's intervals."""
+    """The neighbours' capacity uses this station's intervals; a base and its points name each other."""
     ids = [station.pk for station in stations]
     neighbours = SectionEnd.objects.filter(station__in=ids).values("neighbour")
-    mark(Station.objects.filter(Q(pk__in=ids) | Q(pk__in=neighbours)))
+    bases = Station.objects.filter(pk__in=ids).values("base_station")
+    mark(
+        Station.objects.filter(
+            Q(pk__in=ids) | Q(pk__in=neighbours) | Q(pk__in=bases) | Q(base_station__in=ids)
+        )
+    )
+
+
+@receiver(pre_save, sender=Station)
+def before_detaching(instance: Station, raw: bool, **kwargs: Any) -> None:
+    """Once the point is saved, nothing leads to the base station that it had."""
+    if instance.pk and not raw:
+        mark(Station.objects.filter(attached=instance.pk).exclude(pk=instance.base_station_id))
 
 
 @receiver(draft_changed)
