@@ -21,6 +21,8 @@ def declined(post: str, case: Case) -> str:
     """«старшего приемосдатчика», «дежурному по разъезду». Only the leading words in the nominative change."""
     if case == "nomn":
         return post
+    if " или " in post:
+        return " или ".join(declined(each, case) for each in post.split(" или "))
     words, has_noun = post.split(), False
     for index, word in enumerate(words):
         if word.isupper() or (index and word[0].isupper()):  # an abbreviation or a name

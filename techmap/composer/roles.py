@@ -76,12 +76,27 @@ def _lone_duty_officer(snapshot: Snapshot) -> Found:
     return _when_controlled("local", _as("traffic"))(snapshot) if is_manual else None
 
 
+def _directors_of_areas(snapshot: Snapshot) -> Found:
+    areas = [area for area in snapshot.rows("shunting-areas") if area["directed_by"]]
+    return _either(*(uncapitalised(area["directed_by"]) for area in areas))
+
+
+def _shared_with_shunting_dispatcher(snapshot: Snapshot) -> Found:
+    return _either(find(snapshot, "traffic"), _post("shunting_dispatcher")(snapshot))
+
+
+def _either(*holders: Found) -> Found:
+    """Each works in their own area."""
+    names = {fold(name): name for name in holders if isinstance(name, str)}
+    return next((gap for gap in holders if isinstance(gap, Gap)), " или ".join(names.values()) or None)
+
+
 #: Tried in order, after the station's own assignment.
 _RULES: dict[str, tuple[Rule, ...]] = {
     "chief": (_post("chief"), _base_chief),
     "traffic": (_when_controlled("dispatcher", lambda snapshot: DISPATCHER), _post("duty_officer")),
     "reserve_control": (_post("duty_officer"),),
-    "shunting_director": (_as("traffic"),),
+    "shunting_director": (_directors_of_areas, _shared_with_shunting_dispatcher),
     "shunting_leader": (_post("shunter"),),
     "securing": (_post("signalman"), _as("shunting_leader")),
     "switches": (_named_for_switches, _post("pointsman"), _lone_duty_officer),
@@ -119,7 +134,7 @@ def performer(snapshot: Snapshot, typed: str) -> str | Gap:
     names = [name for name in found if isinstance(name, str)]
     if len(names) < len(found):
         return next(gap for gap in found if isinstance(gap, Gap))
-    return capitalised(", ".join({fold(name): name for name in names}.values()))
+    return capitalised(", ".join({fold(name): uncapitalised(name) for name in names}.values()))
 
 
 def _one_performer(snapshot: Snapshot, name: str) -> str | Gap:

@@ -8,22 +8,22 @@ ROOT = Path(__file__).parents[2]
 #: In each file, the new code goes in before the first place where the marker stands.
 INSERTIONS = [
     (
-        "stations/schema/facts.py",
+        "stations/schema/equipment.py",
         '        Column("catenary",',
         """
         decimal("grade", "Уклон", "‰", "0", "40"),
         choice("ballast", "Балласт", {"stone": "щебень", "sand": "песок"}, required=True, default="stone"),
         """,
     ),
-    ("stations/schema/facts.py", '    of_row="пути {}",', '    optional=("grade",),\n'),
+    ("stations/schema/equipment.py", '    of_row="пути {}",', '    optional=("grade",),\n'),
     (
-        "stations/schema/facts.py",
+        "stations/schema/equipment.py",
         '        Column("contract_until",',
-        '        whole("speed_kmh", "Допускаемая скорость", "км/ч", 1, 60),\n',
+        '        whole("radius_m", "Наименьший радиус", "м", 1, 600),\n',
     ),
     (
-        "stations/schema/facts.py",
-        "GROUPS = {",
+        "stations/schema/services.py",
+        "CLEARING = ",
         """
 HEATERS = TableSchema(
     "heaters",
@@ -34,12 +34,12 @@ HEATERS = TableSchema(
 LIGHTING = TableSchema("lighting", "Освещение", (whole("masts", "Мачт", "", 0, 99),), single=True)
 """,
     ),
-    ("stations/schema/facts.py", "WINTER_MEASURES, CLEARING", "HEATERS, LIGHTING, "),
+    ("stations/schema/facts.py", "services.WINTER_MEASURES, ", "services.HEATERS, services.LIGHTING, "),
     (
         "stations/models/facts.py",
-        "@follows(facts.TRACKS)",
-        "@follows(facts.HEATERS)\nclass Heater(Fact): ...\n\n\n"
-        "@follows(facts.LIGHTING)\nclass Lighting(Fact): ...\n\n\n",
+        "@follows(equipment.TRACKS)",
+        "@follows(services.HEATERS)\nclass Heater(Fact): ...\n\n\n"
+        "@follows(services.LIGHTING)\nclass Lighting(Fact): ...\n\n\n",
     ),
     (
         "techmap/composer/norms.py",

@@ -96,7 +96,7 @@ def after():
 
     found = reasons(WITH_SIDINGS)
     assert sorted(code for code, _ in found if code.endswith("_changed")) == ["outline_changed"], found
-    assert "допускаемая скорость" in dict(found)["outline_changed"]
+    assert "наименьший радиус" in dict(found)["outline_changed"]
 
     for table in FACT_TABLES.values():
         save_facts(SYSTEM, ours, table, table.state(table.rows(ours))["rows"])
@@ -107,17 +107,15 @@ def after():
     assert "Уклон, ‰" not in text
     assert not GAP.findall(text), GAP.findall(text)
 
-    assert (
-        "допускаемая скорость" in page(signed_in("approver"), f"{prefix}/submissions/{pending.pk}/").lower()
-    )
+    assert "наименьший радиус" in page(signed_in("approver"), f"{prefix}/submissions/{pending.pk}/").lower()
     try:
         approve(WITH_SIDINGS)
         raise AssertionError("a map with a gap was approved")
     except approval.GapsRemain as refusal:
-        assert "допускаемая скорость" in str(refusal)
+        assert "наименьший радиус" in str(refusal)
 
     sidings = FACT_TABLES["sidings"]
-    save_facts(SYSTEM, ours, sidings, [{"id": row["id"], "speed_kmh": 15} for row in sidings.rows(ours)])
+    save_facts(SYSTEM, ours, sidings, [{"id": row["id"], "radius_m": 180} for row in sidings.rows(ours)])
     save_facts(SYSTEM, ours, FACT_TABLES["heaters"], [{"name": "Четная", "count": 3}])
     script, tracks = signed_in("station"), f"/api/v1{prefix}/tracks/"  # written before the new columns
     old_row = {"number": "9", "purpose": "main", "useful_length_m": 850}
@@ -133,7 +131,7 @@ def after():
     approval.submit(SYSTEM, ours)
     text = re.sub(r"<[^>]+>|\s", "", printed(approve(WITH_SIDINGS)))
     assert "Четная10" in text  # 4 minutes, and 2 for each of 3 switches
-    assert "Обход:Четная" in text and "Допускаемаяскорость" in text and "нетданных" not in text
+    assert "Обход:Четная" in text and "Наименьшийрадиус" in text and "нетданных" not in text
     assert not [code for code, _ in reasons(WITH_SIDINGS) if code.endswith("_changed")]
 
 

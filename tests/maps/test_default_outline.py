@@ -4,6 +4,7 @@ import pytest
 
 from stations.models import Station
 from stations.models.facts import Post, Track
+from stations.schema.choices import WORK_ROLES
 from stations.tables.catalogue import FACT_TABLES
 from techmap.composer.outline import wording
 from techmap.composer.outline.defaults import default_outline
@@ -20,6 +21,7 @@ from techmap.maps.snapshots import snapshot_of
 OUTLINE = default_outline()
 SUBSECTIONS = {subsection.key: subsection for subsection in OUTLINE.subsections()}
 INSERTS = [insert for subsection in SUBSECTIONS.values() for insert in subsection.inserts]
+ROLES = [label.replace(" ", "_") for label in WORK_ROLES.values()]
 URECHYE, MANUAL, NO_FREIGHT, DISPATCHER, DOUBLE = "149003", "149022", "149126", "141001", "141302"
 
 
@@ -50,14 +52,14 @@ def empty(db):
 
 def test_the_outline_has_nine_parts_and_the_fixed_keys():
     parts = [part for part in OUTLINE.parts if part.kind == "part"]
-    assert [len(part.subsections) for part in parts] == [9, 6, 7, 4, 4, 4, 5, 3, 3]
+    assert [len(part.subsections) for part in parts] == [9, 6, 8, 4, 4, 4, 6, 3, 3]
     numbers = {
         s.key: f"{p}.{n}" for p, part in enumerate(parts, 1) for n, s in enumerate(part.subsections, 1)
     }
     fixed = {"general": "1.1", "tracks": "1.3", "intervals": "3.2", "capacity": "3.3"}
     assert numbers.items() >= {**fixed, "winter-preparation": "6.1"}.items()
     others = [s.key for part in OUTLINE.parts if part.kind != "part" for s in part.subsections]
-    assert others == ["provisions", "abbreviations", "scheme", "working", "documents", "train-graph"]
+    assert others == ["provisions", "terms", "abbreviations", "scheme", "working", "documents", "train-graph"]
 
 
 def test_keys_are_unique_slugs():
@@ -79,6 +81,7 @@ def test_every_subsection_is_written_in_known_names():
         check_condition(insert.when)
     for signatory in OUTLINE.rows("signatories"):
         check_wording(signatory["post"])
+        check_condition(signatory["when"])
 
 
 def test_every_fact_table_and_chart_is_shown_once():
@@ -88,7 +91,7 @@ def test_every_fact_table_and_chart_is_shown_once():
         "dwell": "dwell",
         "handling": "fronts",
     }
-    expected = [with_results.get(key, f"table:{key}") for key in FACT_TABLES]
+    expected = [with_results.get(key, f"table:{key}") for key in FACT_TABLES if key != "signatories"]
     expected += [f"chart:{key}" for key in OUTLINE.charts if not key.startswith("interval-")]
     shown = [insert.show for insert in INSERTS]
     assert [show for show in expected if shown.count(show) != 1] == []
@@ -99,7 +102,8 @@ def test_complete_stations_read_without_gaps_or_broken_sentences(demo):
     for station in Station.objects.exclude(draft=None):
         words = words_of(station.esr)
         assert not [name for name in CONDITIONS if isinstance(words.truth(name), Gap)]
-        assert not [name for name in PLACEHOLDERS if isinstance(words.value(name).content[0], Gap)]
+        unknown = {name for name in PLACEHOLDERS if isinstance(words.value(name).content[0], Gap)}
+        assert unknown <= {name for name in ROLES if words.truth(f"есть_{name}") is False}
         for key in SUBSECTIONS:
             for paragraph in paragraphs(key, words):
                 line = text(paragraph.content)
@@ -108,10 +112,20 @@ def test_complete_stations_read_without_gaps_or_broken_sentences(demo):
 
 
 def test_an_empty_station_has_gaps_that_link_to_forms_and_no_figures(empty):
-    for name in {n for n in PLACEHOLDERS if not n.startswith("в_приложении")} - {"станция", "код"}:
-        (gap,) = empty.value(name).content
-        assert "141707" in gap.href, name
-    assert all("141707" in empty.truth(name).href for name in CONDITIONS)
+    # What a station need not enter reads as «нет» or as false; everything else is a gap.
+    said = {
+        name: empty.value(name).content[0] for name in PLACEHOLDERS if not name.startswith("в_приложении")
+    }
+    assert {
+        name: each.text for name, each in said.items() if not isinstance(each, Gap) and each.text != "нет"
+    } == {
+        "станция": "Крупки",
+        "код": "141707",
+        "пункт": "станция",
+    }
+    assert [name for name in CONDITIONS if empty.truth(name) is True] == ["это_станция"]
+    gaps = [each for each in (*said.values(), *map(empty.truth, CONDITIONS)) if isinstance(each, Gap)]
+    assert len(gaps) > 100 and all("141707" in gap.href for gap in gaps)
     for key, subsection in SUBSECTIONS.items():
         figures = set(re.findall(r"\d+", printed(key, empty)))
         assert figures <= {*re.findall(r"\d+", subsection.text), "141707"}
@@ -121,16 +135,16 @@ def test_an_empty_station_has_gaps_that_link_to_forms_and_no_figures(empty):
 def test_the_facts_vary_the_wording(demo):
     words = {esr: words_of(esr) for esr in (URECHYE, MANUAL, NO_FREIGHT, DISPATCHER, DOUBLE)}
     for key, phrase, has, lacks in [
-        ("intervals", "Интервал скрещения", URECHYE, DOUBLE),
-        ("intervals", "Межпоездной интервал", DOUBLE, URECHYE),
+        ("terms", "Интервал скрещения", URECHYE, DOUBLE),
+        ("terms", "Межпоездной интервал", DOUBLE, URECHYE),
         ("adjacent-sections", "тепловозной тягой", URECHYE, DOUBLE),
-        ("signalling", "переводятся вручную", MANUAL, URECHYE),
+        ("signalling", "вручную перевод", MANUAL, URECHYE),
         ("duties", "Дежурный стрелочного поста:", MANUAL, URECHYE),
         ("freight-trains", "Перед приемом поезда поездной диспетчер", DISPATCHER, DOUBLE),
-        ("freight-trains", "не разрешены", NO_FREIGHT, URECHYE),
+        ("freight-trains", "направлений запрещен", NO_FREIGHT, URECHYE),
         ("sidings", "к станции не примыкают", MANUAL, URECHYE),
         ("tickets", "в билетной кассе", URECHYE, NO_FREIGHT),
-        ("shunting", "руководит главный кондуктор", NO_FREIGHT, URECHYE),
+        ("shunting", "Регулярная маневровая работа не ведется", NO_FREIGHT, URECHYE),
     ]:
         assert phrase in printed(key, words[has])
         assert phrase not in printed(key, words[lacks])
@@ -168,7 +182,9 @@ def test_roles_follow_the_staff(demo):
         name="дежурный по железнодорожной станции"
     )
     words = words_of(URECHYE)
-    assert text(words.value("Приемосдатчик").content) == "Начальник станции"
+    (gap,) = words.value("Приемосдатчик").content
+    assert gap.href.endswith("/facts/performers/")
+    assert text(words.value("руководитель_движения_род").content) == "дежурного по железнодорожной станции"
     assert words.truth("в_штате «Дежурный по станции»") is True
     assert words.truth("в_штате «Кассир товарный»") is False
 

@@ -15,6 +15,7 @@ NOT_PRINTED = {
     "devices": ("kind",),
     "platforms": ("way_across",),
     "shunters": ("round_the_clock", "starts", "ends"),
+    "traffic": ("neighbour",),
     "staff": ("role",),
     "snow-resources": ("people",),
 }
@@ -98,12 +99,6 @@ def _gang(snapshot: Snapshot, row: Row) -> str:
     return ", ".join(filter(None, (gangs, row["people"] and f"{row['people']} чел.")))
 
 
-def _shared_traffic(snapshot: Snapshot, row: Row) -> str:
-    own = [each["neighbour"] for each in snapshot.rows("traffic")]
-    others = [each["neighbour"] for each in snapshot.rows("block-sections") if each["neighbour"] not in own]
-    return "; ".join(f"{snapshot.name} – {each['name']}" for each in others)
-
-
 _CELLS: dict[tuple[str, str], Wording] = {
     ("general", "simultaneous"): _simultaneous,
     ("general", "operations"): lambda _, row: operation_signs.spelt(
@@ -116,7 +111,6 @@ _CELLS: dict[tuple[str, str], Wording] = {
     ("approaches", "exit_signals"): _allowed("exit_signals", "есть", "нет"),
     ("platforms", "crossing"): _way_across,
     ("shunters", "hours"): _shunter_hours,
-    ("traffic", "neighbour"): _shared_traffic,
     ("performers", "role"): lambda _, row: _ROLE_WORK[row["role"]],
     ("snow-resources", "count"): _gang,
 }

@@ -16,6 +16,8 @@ from techmap.composer.composing.cells import centred, figure, further, row
 from techmap.composer.composing.insert_context import WIDE_COLUMNS, InsertContext
 from techmap.composer.norms import WAGON_M
 from techmap.composer.outline.conditions import ON_STAFF, posts_called
+from techmap.composer.outline.reading import listed, section_names
+from techmap.composer.roles import posts_with
 from techmap.composer.snapshot import Known, Snapshot
 from techmap.document.drawings import scheme as drawing
 from techmap.document.drawings.subordination import subordination as subordination_drawing
@@ -35,8 +37,6 @@ _ALWAYS_MEANT = {
 
 def printable_columns(table: TableSchema) -> list[Column]:
     columns = [each for each in table.columns if each.name not in fact_words.NOT_PRINTED.get(table.key, ())]
-    if table.key == "traffic":  # the section heads its rows
-        return sorted(columns, key=lambda column: column.name != "neighbour")
     return [*columns[:5], CAPACITY, *columns[5:]] if table.key == "tracks" else columns
 
 
@@ -102,8 +102,14 @@ def fact_table(context: InsertContext, key: str) -> list[Block]:
     def printed(record: Row, name: str) -> Cell:
         if name == CAPACITY.name:
             return _capacity(context, record)
-        return fact_cell(snapshot, key, record, name, first=name in (names[0], table.columns[0].name))
+        return fact_cell(snapshot, key, record, name, first=name == names[0])
 
+    if key == "traffic" and any(record["neighbour"] for record in records):
+        rows = []
+        for sections, own in _by_sections(snapshot, records).items():
+            rows.append(row(sections, cell(sections, align="center", colspan=len(names))))
+            rows += [row(record["id"], *(printed(record, name) for name in names)) for record in own]
+        return [context.table(table.title, list(headings.values()), rows)]
     lines = [[printed(record, name) for name in names] for record in records]
     if len(names) >= WIDE_COLUMNS and len(records) <= SIDE_BY_SIDE:
         titles, *across = zip(*lines, strict=True)
@@ -114,6 +120,17 @@ def fact_table(context: InsertContext, key: str) -> list[Block]:
         return [context.table(table.title, ["Показатель", *(text_of(each.blocks) for each in titles)], rows)]
     rows = [row(record["id"], *cells) for record, cells in zip(records, lines, strict=True)]
     return [context.table(table.title, list(headings.values()), rows)]
+
+
+def _by_sections(snapshot: Snapshot, traffic: list[Row]) -> dict[str, list[Row]]:
+    """Under the names of the sections that the rows serve. Rows that serve none are left out."""
+    sections, own = snapshot.rows("block-sections"), [each["neighbour"] for each in traffic]
+    groups: dict[str, list[Row]] = {}
+    for each in traffic:
+        served = [each] if each["neighbour"] else [side for side in sections if side["neighbour"] not in own]
+        if served:
+            groups.setdefault(listed(section_names(snapshot, served), "Перегон", "Перегоны"), []).append(each)
+    return groups
 
 
 def _record(context: InsertContext, table: TableSchema, headings: dict[str, str]) -> Block:
@@ -168,13 +185,16 @@ def special_duties(context: InsertContext) -> Iterator[Block]:
 
 
 def _posts_with_standard_duties(snapshot: Snapshot) -> list[Row]:
-    """Those that the wording before this insert asks about."""
-    return [
-        post
+    """The chief, and those that the wording before this insert asks about."""
+    asked = [
+        name
         for subsection in snapshot.outline.subsections()
         if any(insert.show == "special-duties" for insert in subsection.inserts)
         for name in ON_STAFF.findall(subsection.text)
-        for post in posts_called(snapshot, name)
+    ]
+    return [
+        *posts_with(snapshot, "chief"),
+        *(post for name in asked for post in posts_called(snapshot, name)),
     ]
 
 

@@ -161,8 +161,10 @@ def _trains_are_met(snapshot: Snapshot) -> Truth:
 
 
 def _lone_worker(snapshot: Snapshot) -> Truth:
+    """The chief and the deputy stand no shifts. Any other post has at least one person at work."""
     has = snapshot.has("staff")
-    return has if has is not True else sum(post["per_shift"] or 0 for post in snapshot.rows("staff")) <= 1
+    posts = [post for post in snapshot.rows("staff") if post["role"] not in ("chief", "deputy")]
+    return has if has is not True else sum(post["per_shift"] or 1 for post in posts) <= 1
 
 
 def _one_shunter(snapshot: Snapshot) -> Truth:
@@ -174,6 +176,16 @@ def _is_closed_daily(snapshot: Snapshot) -> Truth:
     general = snapshot.record("general")
     span = general.get("closed_from"), general.get("closed_until")
     return all(span) and span[0] != span[1]
+
+
+def _names_hand_switches(device: str) -> bool:
+    return "стрел" in fold(device) and "ручн" in fold(device)
+
+
+def clients_with_hazard_class(snapshot: Snapshot) -> list[Row]:
+    return [
+        client for client in snapshot.rows("clients") if re.search(r"\(класс \d", client["cargo"].lower())
+    ]
 
 
 def _device(kind: str) -> Test:
@@ -258,7 +270,8 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
      _given("hand-switches", "neighbour")),
     ("документы_оформляет_приемосдатчик", "Приемосдатчик сам оформляет перевозочные документы",
      _one_holder("goods", "goods_documents")),
-    ("назначены_исполнители", "Заполнена таблица исполнителей", _has("performers")),
+    ("объявляет_дежурный", "Пассажиров оповещает сам руководитель движения",
+     _one_holder("announcing", "traffic")),
     ("это_станция", "Станция, а не разъезд, обгонный пункт или пост: для согласования по роду",
      lambda snapshot: snapshot.point.kind == "station"),
     ("прикрепленный_пункт", "У пункта есть опорная станция", _given("general", "base_station")),
@@ -298,6 +311,8 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
     ("прием_с_отправлением_запрещен", "Есть подход, с которого он запрещен",
      _reception("reception_with_departure", False)),
     ("есть_ручные_стрелки", "Заполнена таблица стрелок ручного управления", _has("hand-switches")),
+    ("часть_стрелок_ручные", "Ручные стрелки есть в своей таблице или среди устройств",
+     _either(_has("hand-switches"), _some("devices", "name", _names_hand_switches))),
     ("контрольные_замки", "Есть стрелки с контрольными замками",
      _either(_is("hand-switches", "key_locks", True), _device("key_locks"))),
     ("стрелки_переводит_дежурный", "Ручные стрелки переводит сам руководитель движения",
@@ -313,8 +328,6 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
     ("пешеходный_мост", "К платформе ведет пешеходный мост", _is("platforms", "way_across", "bridge")),
     ("пешеходный_тоннель", "К платформе ведет тоннель", _is("platforms", "way_across", "subway")),
     ("ворота", "На пути необщего пользования есть ворота", _is("sidings", "gates", True)),
-    ("скорость_на_путях_необщего_пользования", "Указана допускаемая скорость",
-     _given("sidings", "speed_kmh")),
     ("один_маневровый_локомотив", "Маневровый локомотив один", _one_shunter),
     ("маневровый_локомотив_круглосуточно", "Есть маневровый локомотив, который работает круглосуточно",
      _is("shunters", "round_the_clock", True)),
@@ -330,7 +343,9 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
     ("пути_для_негабаритных_грузов", "То же для негабаритных грузов", _special_tracks("oversize")),
     ("пути_для_длинных_поездов", "То же для длинносоставных поездов", _special_tracks("long")),
     ("пути_для_неисправных_вагонов", "То же для неисправных вагонов", _special_tracks("faulty")),
-    ("опасные_грузы", "Клиенты грузят или выгружают опасные грузы", _has("dangerous-goods")),
+    ("опасные_грузы", "Есть опасные грузы: по своей таблице или по «классу» в роде груза",
+     lambda snapshot: bool(snapshot.rows("dangerous-goods") or clients_with_hazard_class(snapshot))),
+    ("описаны_опасные_грузы", "Заполнена таблица опасных грузов", _has("dangerous-goods")),
     ("формирование", "Поезда формируются", _train_work("forming")),
     ("расформирование", "Поезда расформировываются", _train_work("breaking_up")),
     ("оборот", "Есть поезда с оборотом состава", _TURNING),

@@ -71,11 +71,11 @@ def names_in(table: str, column: str, one: str = "", many: str = "") -> Read:
 def total_of(table: str, column: str, *forms: str) -> Read:
     def read(snapshot: Snapshot) -> str:
         total = known(snapshot.total(table, column)).value
-        # A fraction takes the genitive singular: «4,5 вагона».
+        # A fraction takes the genitive singular, «4,5 вагона», unless a fourth form is given for it.
         return (
-            plural(int(total), *forms)
+            plural(int(total), *forms[:3])
             if total.denominator == 1
-            else f"{show_number(float(total))} {forms[1]}"
+            else f"{show_number(float(total))} {forms[3] if forms[3:] else forms[1]}"
         )
 
     return read

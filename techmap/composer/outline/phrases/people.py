@@ -66,7 +66,7 @@ DEFINITIONS = definitions(
     (
         "штат",
         "Штатная численность: «15 человек»",
-        total_of("staff", "count", "человек", "человека", "человек"),
+        total_of("staff", "count", "человек", "человека", "человек", "единицы"),
     ),
     *((name, _DESCRIPTIONS[role] + _CASES, _in_case(name, "nomn")) for name, role in _ROLES.items()),
     ("начальник_с_названием", "«начальник станции Уречье»", _chief_in_full),

@@ -4,6 +4,7 @@ import re
 
 from stations.schema.table import Row
 from stations.text import fold, plural, uncapitalised
+from techmap.composer.outline.conditions import clients_with_hazard_class
 from techmap.composer.outline.reading import (
     NONE,
     Read,
@@ -105,7 +106,9 @@ def _dangerous_goods(snapshot: Snapshot) -> str:
         name = uncapitalised(re.sub(r"\s*\(класс[^)]*\)", "", row["cargo"]))
         return f"{name} (класс {known(snapshot.plain('dangerous-goods', 'hazard_class', row))})"
 
-    return listed(map(described, snapshot.rows("dangerous-goods")))
+    names = list(map(described, snapshot.rows("dangerous-goods")))
+    names = names or [uncapitalised(client["cargo"]) for client in clients_with_hazard_class(snapshot)]
+    return "; ".join(dict.fromkeys(names)) or NONE
 
 
 def _dangerous_goods_tracks(snapshot: Snapshot) -> str:
