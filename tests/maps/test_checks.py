@@ -20,7 +20,10 @@ def tracks(*lengths):
 
 
 def freight(pairs):
-    return {"sides": [side(WEST, **NO_BLOCKS)], "traffic": [{"category": "freight", "odd": pairs, "even": pairs}]}
+    return {
+        "sides": [side(WEST, **NO_BLOCKS)],
+        "traffic": [{"category": "freight", "odd": pairs, "even": pairs}],
+    }
 
 
 def passengers(length, stop=2, platform="1"):

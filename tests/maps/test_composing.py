@@ -63,7 +63,8 @@ def test_a_changed_fact_reaches_the_text_the_table_and_the_calculation(demo):
     Track.objects.filter(station=demo, number="3").update(useful_length_m=850)
     changed = composed(demo)
     assert "от 850 до 912 м" in text(changed, "tracks")
-    assert ["3", "приемо-отправочный", "5", "4", "850", "60", "нет"] in rows(
+    # (850 − 34,8 − 10) / 14 = 57,5
+    assert ["3", "приемо-отправочный", "5", "4", "850", "57", "нет"] in rows(
         changed.entry("tracks").generated
     )
     # 57 wagons of 14 m, a locomotive of 34,8 m and 10 m of allowance
@@ -107,7 +108,7 @@ def test_appendix_letters_skip_those_that_can_be_misread():
 
 
 def test_only_a_single_track_map_explains_the_graph_period(demo):
-    assert "буквой А обозначена станция Уречье" in text(composed(demo), "working")
+    assert "буква А означает станцию Уречье" in text(composed(demo), "working")
     assert "периода графика" not in text(composed(Station.objects.get(esr="141302")), "working")
 
 
@@ -115,7 +116,7 @@ def test_one_part_is_numbered_as_in_the_whole(demo):
     station_map = composed(demo)
     part = document_of(station_map, DRAFT, "3")
     assert part.title_page is None
-    assert [child.number for child in part.sections[0].children] == [f"3.{n}" for n in range(1, 8)]
+    assert [child.number for child in part.sections[0].children] == [f"3.{n}" for n in range(1, 9)]
     with pytest.raises(NotFound, match="нет раздела «12»"):
         document_of(station_map, DRAFT, "12")
 
