@@ -9,8 +9,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from stations.schema import references
-from stations.schema.columns import PLACES
+from stations.schema import half_trips, references
 from stations.schema.posts import role_by_name
 from stations.schema.references import Facts
 from stations.schema.table import Row
@@ -113,47 +112,31 @@ def _section_traction(row: Row, facts: Facts) -> str | None:
 
 
 def _operation(row: Row, facts: Facts) -> str | None:
-    """From what the clients load and unload at this front."""
-    front = references.find_any(FRONTS, row["point"], facts)[1]
-    clients = [
-        client
-        for client in facts.get("clients", ())
-        if fold(client["place"]) == fold(row["point"])
-        or (front and references.find_any(FRONTS, client["place"], facts)[1] is front)
-    ]
-    if row["cargo"]:
-        clients = [client for client in clients if _stems(client["cargo"]) & _stems(row["cargo"])]
-    loads, unloads = (any(client[volume] for client in clients) for volume in ("loaded", "unloaded"))
-    return "both" if loads and unloads else "loading" if loads else "unloading" if unloads else None
+    """From what the front's clients do with this cargo; for a cargo that none names, if all do one thing."""
+    clients = [each for each in facts.get("clients", ()) if is_same_front(each["place"], row["point"], facts)]
+    own = [client for client in clients if is_same_cargo(client["cargo"], row["cargo"])]
+    loads, unloads = (any(client[volume] for client in own or clients) for volume in ("loaded", "unloaded"))
+    if loads and unloads:
+        return "both" if own else None
+    return "loading" if loads else "unloading" if unloads else None
 
 
-def _stems(text: str) -> set[str]:
-    return {stem(word) for word in fold(text).split() if len(word) > 3 and word != "класс"}
+def is_same_front(one: str, other: str, facts: Facts) -> bool:
+    if fold(one) == fold(other):
+        return bool(fold(one))
+    front = references.find_any(FRONTS, one, facts)[1]
+    return front is not None and references.find_any(FRONTS, other, facts)[1] is front
 
 
-def _front_reached(row: Row, facts: Facts) -> str | None:
-    """The front that a half-trip's name has in full, or else by a word that no other front has."""
-    if row["move"] not in ("", "placing"):
-        return None
-    names = [
-        each[column]
-        for table, column in (("freight-points", "name"), ("sidings", "owner"))
-        for each in facts.get(table, ())
-    ]
-    whole = [each.name for each in references.mentions(PLACES, row["name"], facts) if each.table in FRONTS]
-    words = _stems(row["name"]) - _stems("путь пути путей стрелка стрелки вытяжной выставочный")
-    found = whole or [name for name in names if _stems(name) & words]
-    return found[0] if len(found) == 1 else None
+def is_same_cargo(one: str, other: str) -> bool:
+    """Each may list several. «Лом» is «Лом черных металлов», and «Прокат черных металлов» is not."""
+    ours, theirs = _cargoes(one), _cargoes(other)
+    return not (ours and theirs) or any(a <= b or b <= a for a in ours for b in theirs)
 
 
-def _move(row: Row, facts: Facts) -> str | None:
-    if row["point"] or _front_reached(row, facts):
-        return "placing"
-    name = fold(row["name"])
-    is_within = re.search(r"\b(пут[ьи]|стрелк\w+) (\d|[ivі]+\b)|вытяжк", name)
-    return (
-        "group" if is_within and not re.search(r"необщ|подъездн|фронт|\b(оао|ооо|руп|уп)\b", name) else None
-    )
+def _cargoes(text: str) -> list[set[str]]:
+    names = re.split(r"[,;]| и ", re.sub(r"\(.*?\)", "", text))
+    return [words for name in names if (words := set(map(stem, fold(name).split())))]
 
 
 RULES: dict[str, dict[str, Rule]] = {
@@ -204,7 +187,7 @@ RULES: dict[str, dict[str, Rule]] = {
     "passenger-trains": {
         "work": _by_words("numbers", {"turning": r"оборот", "locomotive_change": r"смен\w+ локомотив"})
     },
-    "half-trips": {"move": _move, "point": _front_reached},
+    "half-trips": {"move": half_trips.move, "point": half_trips.front},
     "handling": {"operation": _operation},
 }
 

@@ -248,6 +248,10 @@ def least(*candidates: Expression) -> Expression:
     return Extremum(min, candidates)
 
 
+def greatest(*candidates: Expression) -> Expression:
+    return Extremum(max, candidates)
+
+
 def not_negative(operand: Expression) -> Expression:
     """The operand itself, shown as max(0; …) only when the limit takes effect."""
     return Extremum(max, (Constant(0), operand)) if operand.value < 0 else operand

@@ -16,6 +16,9 @@ MAX_EXPONENT = 20
 MAX_DIGITS = 60
 
 TIME = re.compile(r"([0-9]{1,2})[:.]([0-5][0-9])")
+# What a JSON number cannot say: «2/3», «7 1/2», «7,5». «1,000» might be a thousand, so it is not taken.
+FRACTION = re.compile(r"([-−]?)(?:([0-9]{1,20}) +)?([0-9]{1,20}) ?/ ?([0-9]{1,20})")
+DECIMAL_COMMA = re.compile(r"-?(?![1-9][0-9]{0,2},[0-9]{3}$)[0-9]{1,20},[0-9]{1,20}")
 PATH = re.compile(r"(\w+)(?:\[([0-9]{1,9})\])?(?:\.(\w+)(?:\[[0-9]+\])?)?")
 
 
@@ -49,8 +52,10 @@ def read_inputs(inputs: Iterable[Input], raw: object, problems: Problems, path: 
 def read_number(raw: object, bounds: Bounds | None = None) -> Fraction:
     if isinstance(raw, bool):
         raise RefusedValueError("Нужно число, а не логическое значение.")
+    if isinstance(raw, str):
+        raw = _from_text(raw.strip())
     if not isinstance(raw, Number):
-        raise RefusedValueError("Нужно число, а не текст." if isinstance(raw, str) else "Нужно число.")
+        raise RefusedValueError("Нужно число.")
     value = _from_decimal(Decimal(str(raw))) if isinstance(raw, float | Decimal) else exact(raw)
     _check_magnitude(value)
     if bounds and value not in bounds:
@@ -128,6 +133,18 @@ def _read_time(raw: object) -> Fraction:
 TOO_LARGE = "Число слишком велико."
 TOO_SMALL = "Число слишком близко к нулю."
 TOO_LONG = "В числе слишком много знаков."
+
+
+def _from_text(text: str) -> Number:
+    if DECIMAL_COMMA.fullmatch(text):
+        return Decimal(text.replace(",", "."))
+    if not (match := FRACTION.fullmatch(text)):
+        raise RefusedValueError("Нужно число, а не текст. Текстом записывают только дробь: «2/3» или «7,5».")
+    sign, units, numerator, denominator = match.groups()
+    if not int(denominator):
+        raise RefusedValueError("Знаменатель дроби не может быть нулем.")
+    size = int(units or 0) + Fraction(int(numerator), int(denominator))
+    return -size if sign else size
 
 
 def _from_decimal(value: Decimal) -> Fraction:

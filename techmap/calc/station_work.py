@@ -2,9 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
+
 from .calculator import Group
-from .expression import rounded_up, total
-from .inputs import DAY_MIN, DURATION, SHARE, Bounds, Input, from_zero, number, positive, records, whole
+from .expression import greatest, rounded_up, total
+from .inputs import (
+    DAY_MIN,
+    DURATION,
+    POSITIVE_DISTANCE,
+    SHARE,
+    SPEED,
+    Bounds,
+    Input,
+    Problems,
+    from_zero,
+    number,
+    numbers,
+    positive,
+    records,
+)
+from .notation import Symbol
 from .scheduling import Operation, schedule
 from .sheet import Sheet
 
@@ -13,19 +30,38 @@ STATION_WORK = Group("Работа станции")
 MAX_OPERATIONS = 1000
 # Wagons handled may be counted for a day or for a year, and averaged.
 MAX_WAGONS = 100_000_000
+# A count of wagons or cuts may be a daily mean, so it need not be whole.
+COUNT = from_zero(1000)
+OPERATION_TIME = from_zero(7 * DAY_MIN)
+
+
+def _length_with_speed(supplied: Set[str]) -> Problems:
+    missing = {"length_m", "speed_kmh"} - supplied
+    message = "Длину полурейса и допускаемую скорость задают вместе."
+    return dict.fromkeys(missing, message) if len(missing) == 1 else {}
 
 
 @STATION_WORK.calculator(
     "shunting.half_trip",
     "Продолжительность маневрового полурейса",
     "Время передвижения маневрового состава без перемены направления. "
-    "Коэффициенты зависят от длины полурейса.",
-    number("wagons", "Число вагонов в маневровом составе", "m", "ваг.", whole(0, 1000), 25),
+    "Коэффициенты зависят от длины полурейса. Если заданы длина и допускаемая скорость, "
+    "время не может быть меньше времени хода с этой скоростью.",
+    number("wagons", "Число вагонов в маневровом составе", "m", "ваг.", COUNT, 25),
     number("a_min", "Норматив времени на полурейс локомотива", "a", "мин", DURATION, 2.56),
     number("b_min", "Норматив времени на один вагон", "b", "мин", DURATION, 0.044),
+    number("length_m", "Длина полурейса", "l", "м", POSITIVE_DISTANCE, optional=True),
+    number("speed_kmh", "Допускаемая скорость", "v", "км/ч", SPEED, optional=True),
+    combination=_length_with_speed,
 )
 def half_trip(sheet: Sheet) -> None:
     formula = sheet["a_min"] + sheet["b_min"] * sheet["wagons"]
+    if "length_m" in sheet:
+        run = 0.06 * sheet["length_m"] / sheet["speed_kmh"]
+        formula = greatest(
+            sheet.result("by_norms_min", "Время по нормативам", "t_н", "мин", formula),
+            sheet.result("by_speed_min", "Время хода с допускаемой скоростью", "t_ск", "мин", run),
+        )
     sheet.result("exact_min", "Продолжительность полурейса", "t_пр", "мин", formula)
 
 
@@ -33,8 +69,8 @@ def half_trip(sheet: Sheet) -> None:
     "shunting.sorting",
     "Продолжительность сортировки вагонов",
     "Время сортировки состава на вытяжном пути по числу отцепов и вагонов.",
-    number("cuts", "Число отцепов", "g", "", whole(0, 1000), 3),
-    number("wagons", "Число вагонов в составе", "m", "ваг.", whole(0, 1000), 20),
+    number("cuts", "Число отцепов", "g", "", COUNT, 3),
+    number("wagons", "Число вагонов в составе", "m", "ваг.", COUNT, 20),
     number("a_min", "Норматив времени на один отцеп", "А", "мин", DURATION, 0.71),
     number("b_min", "Норматив времени на один вагон", "Б", "мин", DURATION, 0.34),
 )
@@ -52,7 +88,7 @@ def sorting(sheet: Sheet) -> None:
         "operations",
         "Операции",
         Input("id", "Обозначение", "text"),
-        number("minutes", "Продолжительность", "t", "мин", from_zero(7 * DAY_MIN)),
+        number("minutes", "Продолжительность", "t", "мин", OPERATION_TIME),
         Input("after", "После операций", "texts", size=Bounds(0, MAX_OPERATIONS), required=False, default=()),
         Input("before_arrival", "До прибытия поезда", "flag", required=False, default=False),
         size=Bounds(1, MAX_OPERATIONS),
@@ -71,6 +107,27 @@ def chart_duration(sheet: Sheet) -> None:
     minutes = dict(zip((each.id for each in operations), sheet.each("operations", "minutes"), strict=True))
     label = "Продолжительность по критическому пути" + (f" ({' → '.join(path)})" if path else "")
     sheet.result("total_min", label, "T", "мин", total(minutes[name] for name in path))
+
+
+@STATION_WORK.calculator(
+    "chart.sequence",
+    "Норма времени на последовательные операции",
+    "Сумма операций или полурейсов, которые выполняются один за другим, и норма в целых минутах.",
+    numbers(
+        "operations_min",
+        "Продолжительность операций",
+        "t",
+        "мин",
+        OPERATION_TIME,
+        [1.48, 1.23],
+        size=Bounds(1, MAX_OPERATIONS),
+        singular="Операция",
+    ),
+)
+def chart_sequence(sheet: Sheet) -> None:
+    operations = total(sheet.each("operations_min"), Symbol("Σt", "i"))
+    exact = sheet.result("exact_min", "Общая продолжительность", "T", "мин", operations)
+    sheet.result("norm_min", "Норма (с округлением вверх)", "T", "мин", rounded_up(exact))
 
 
 @STATION_WORK.calculator(
@@ -94,7 +151,7 @@ def dwell(sheet: Sheet) -> None:
     "front.throughput",
     "Перерабатывающая способность грузового фронта",
     "Число вагонов, которое грузовой фронт может переработать за сутки.",
-    number("front_wagons", "Вместимость фронта", "m_фр", "ваг.", whole(1, 1000), 5),
+    number("front_wagons", "Вместимость фронта", "m_фр", "ваг.", positive(1000), 5),
     number("working_h", "Время работы фронта в сутки", "T_р", "ч", positive(24), 12),
     number("handling_h", "Время грузовых операций с одной подачей", "t_гр", "ч", from_zero(1000), 2.5),
     number("placing_h", "Время на подачу и уборку вагонов", "t_пу", "ч", from_zero(1000), 0.5),

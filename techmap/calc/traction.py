@@ -16,7 +16,6 @@ from .inputs import (
     one_of,
     positive,
     records,
-    whole,
 )
 from .sheet import Sheet
 
@@ -162,7 +161,7 @@ def momentum_grade(sheet: Sheet) -> None:
     "Длина поезда и вместимость пути",
     "Длина поезда с допуском на неточность установки, запас полезной длины пути "
     "и наибольшее число вагонов, которое на нем помещается.",
-    number("wagons", "Число вагонов в составе", "m", "ваг.", whole(0, 1000), 56),
+    number("wagons", "Число вагонов в составе", "m", "ваг.", from_zero(1000), 56),
     number("wagon_m", "Длина вагона", "l_в", "м", positive(200), 14),
     number("locomotive_m", "Длина локомотива", "l_лок", "м", from_zero(500), 34),
     number("useful_m", "Полезная длина пути", "l_пол", "м", positive(20_000), 850),

@@ -15,6 +15,7 @@ from django.http import QueryDict
 from stations.text import show_number, tidy
 from stations.values import parse_flag, parse_number, parse_time
 from techmap.calc import Calculation, CalculationError, Calculator, Input
+from techmap.calc.reading import FRACTION
 from techmap.calculators.catalogue import when_absent
 
 
@@ -44,7 +45,7 @@ class Entry:
             return None
         try:
             match self.item.kind:
-                case "number" | "numbers":
+                case "number" | "numbers" if not FRACTION.fullmatch(self.text):
                     return parse_number(self.text, self.item.unit)
                 case "time":
                     return f"{parse_time(self.text):%H:%M}"

@@ -56,6 +56,8 @@ def _cause(error: json.JSONDecodeError) -> str:
         return "лишний текст после значения; нужен ровно один объект"
     if re.search(r"[0-9],$", before[-2:]) and rest[0].isdigit():
         return "дробную часть числа отделяют точкой, а не запятой"
+    if before.rstrip()[-1:].isdigit() and re.match(r"/\s*[0-9]", rest):
+        return 'дробь заключают в кавычки: "2/3"'
     if re.match(r",\s*[\]}]", rest) or (before.rstrip().endswith(",") and rest[0] in "]}"):
         return "лишняя запятая перед скобкой"
     if rest[0] in "'«“„”":

@@ -7,7 +7,7 @@ outline's editor offers, and the editor's links to its tables.
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from techmap.composer.calculations import station_work, trains
+from techmap.composer.calculations import charts, fronts, shunting, station_work, trains
 from techmap.composer.calculations.capacity import section_capacities
 from techmap.composer.calculations.intervals import all_intervals
 from techmap.composer.calculations.worksheet import Worked, Worksheet
@@ -78,9 +78,23 @@ CALCULATIONS = (
     MapCalculation(
         "half-trips",
         "Маневровые полурейсы",
-        station_work.half_trips,
+        shunting.half_trips,
         (InsertKind("half-trips", "Расчет: полурейсы", work_results.half_trips, ("half-trips",)),),
         adoptable=True,
+    ),
+    MapCalculation("moves", "Маневровые передвижения", shunting.moves, ()),
+    MapCalculation(
+        "placing",
+        "Подача и уборка вагонов",
+        charts.placing_results,
+        (
+            InsertKind(
+                "table:placements",
+                "Таблица: Подача и уборка вагонов",
+                work_results.placements,
+                ("placements", "half-trips"),
+            ),
+        ),
     ),
     MapCalculation(
         "dwell",
@@ -104,8 +118,15 @@ CALCULATIONS = (
     MapCalculation(
         "fronts",
         "Грузовые фронты",
-        station_work.fronts,
-        (InsertKind("fronts", "Расчет: грузовые фронты", work_results.fronts, ("handling", "placements")),),
+        fronts.throughputs,
+        (
+            InsertKind(
+                "fronts",
+                "Расчет: грузовые фронты",
+                work_results.fronts,
+                ("handling", "placements", "clients"),
+            ),
+        ),
     ),
 )
 

@@ -15,6 +15,8 @@ from techmap.composer.calculations.charts import INTERVAL_PREFIX, WORK_SOURCES, 
 from techmap.composer.calculations.operation_times import NORM_SOURCES
 from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.draft_columns import ADOPTED, OPERATIONS
+from techmap.composer.outline.vocabulary import check_condition
+from techmap.composer.outline.wording import WordingError
 from techmap.composer.snapshot import Known, exact
 
 MAX_OPERATIONS = 100
@@ -55,6 +57,14 @@ def _one_duration(rows: list[Row]) -> Iterator[CellError]:
         yield CellError(MAX_OPERATIONS, "name", f"В графике может быть не больше {MAX_OPERATIONS} операций.")
 
 
+def _known_conditions(rows: list[Row]) -> Iterator[CellError]:
+    for index, row in enumerate(rows):
+        try:
+            check_condition(row["when"])
+        except WordingError as error:
+            yield CellError(index, "when", str(error))
+
+
 def _in_order(rows: list[Row]) -> Iterator[CellError]:
     codes = [row["code"] for row in rows]
     if rows and all(row["before_arrival"] for row in rows):
@@ -80,7 +90,7 @@ def operations_table(key: str, title: str, half_trips: list[Row], stored: Iterab
     sources = sources | {source: f"удаленный полурейс ({n})" for n, source in enumerate(lost, 1)}
     columns = _offering(OPERATIONS, "source", sources)
     hint = "Операции без предшественников начинаются сразу; общее время – самая долгая цепочка."
-    checks = (_one_duration, _in_order)
+    checks = (_one_duration, _known_conditions, _in_order)
     return Table(
         key, title, None, columns, hint, of_row=f"операции {{}} («{title}»)", unique=True, checks=checks
     )

@@ -65,6 +65,13 @@ class OneCalculator(View):
             raise Invalid(error.problems.items()) from None
 
 
+_FRACTION = {
+    "type": "string",
+    "pattern": "[0-9] ?[/,] ?[0-9]",
+    "description": "A fraction: 2/3, 7 1/2 or 7,5.",
+}
+
+
 def _number_schema(bounds: Bounds | None) -> Json:
     if bounds is None:
         return {"type": "number"}
@@ -85,7 +92,7 @@ def _fields(inputs: tuple[Input, ...]) -> tuple[Json, list[str]]:
 
 def _input_schema(item: Input) -> Json:
     one: dict[str, Json] = {
-        "number": _number_schema(item.bounds),
+        "number": {"oneOf": [_number_schema(item.bounds), _FRACTION]},
         "record": closed_object(*_fields(item.fields)),
         "text": {"type": "string", "maxLength": MAX_TEXT_LENGTH},
         "time": {"type": "string", "pattern": "^[0-2]?[0-9]:[0-5][0-9]$"},

@@ -1,7 +1,9 @@
 """Rows and cells of the tables that inserts print."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from fractions import Fraction
+from math import ceil
 
 from techmap.calc import format_number
 from techmap.composer.calculations.worksheet import Worked
@@ -21,6 +23,14 @@ def figure(value: Value, places: int = 2) -> Cell:
     if isinstance(value, Gap):
         return centred(value)
     text = format_number(value.value, places)
+    return centred(Link(text, value.href) if value.href else Text(text))
+
+
+def whole(value: Value, rounding: Callable[[Fraction], int] = ceil, mark: str = "") -> Cell:
+    """As a norm is signed. What is needed rounds up; pass ``floor`` for what is available."""
+    if isinstance(value, Gap):
+        return centred(value)
+    text = format_number(rounding(value.value)) + mark
     return centred(Link(text, value.href) if value.href else Text(text))
 
 

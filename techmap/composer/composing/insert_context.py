@@ -50,12 +50,12 @@ class InsertContext:
     def snapshot(self) -> Snapshot:
         return self.sheet.snapshot
 
-    def caption(self, title: str, series: str = "table", name: str = "") -> Caption:
+    def caption(self, title: str, series: str = "table", name: str = "", subject: str = "") -> Caption:
         """An insert's main item takes the title set in the outline. Its other items each pass a ``name``."""
         anchor = f"{self.anchor}-{name}" if name else self.anchor
-        self.captions.append(
-            Caption(anchor, self.numbering.next(series), title if name else self.insert.title or title)
-        )
+        title = title if name else self.insert.title or title
+        title = f"{title}: {subject}" if subject else title
+        self.captions.append(Caption(anchor, self.numbering.next(series), title))
         return self.captions[-1]
 
     def table(self, title: str, headings: Sequence[str], rows: Iterable[Row], name: str = "") -> Table:
