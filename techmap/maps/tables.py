@@ -1,7 +1,7 @@
 """A draft's tables whose choices depend on the station: its adopted values and its charts' operations."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -20,6 +20,21 @@ from techmap.composer.outline.wording import WordingError
 from techmap.composer.snapshot import Known, exact
 
 MAX_OPERATIONS = 100
+#: Sources as release 0.1.0 showed them, and as scripts may still send them.
+_FORMER_LABELS = {
+    "самый долгий полурейс": "half_trip",
+    "самая долгая подача и уборка": "placing",
+    "самая долгая грузовая операция": "handling",
+}
+
+
+class _Operations(Table):
+    def revise(self, current: list[Row], typed: Sequence[Row], version: str | None) -> list[Row]:
+        sources = (_FORMER_LABELS.get(str(row.get("source")).lower()) for row in typed)
+        rows = [
+            row | {"source": source} if source else row for row, source in zip(typed, sources, strict=True)
+        ]
+        return super().revise(current, rows, version)
 
 
 def adoption_table(sheet: Worksheet) -> Table:
@@ -91,7 +106,7 @@ def operations_table(key: str, title: str, half_trips: list[Row], stored: Iterab
     columns = _offering(OPERATIONS, "source", sources)
     hint = "Операции без предшественников начинаются сразу; общее время – самая долгая цепочка."
     checks = (_one_duration, _known_conditions, _in_order)
-    return Table(
+    return _Operations(
         key, title, None, columns, hint, of_row=f"операции {{}} («{title}»)", unique=True, checks=checks
     )
 

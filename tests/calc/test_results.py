@@ -194,6 +194,7 @@ CASES = [
         {"train_m": 832, "margin_m": -802, "max_wagons": 0},
     ),
     ("shunting.half_trip", {"wagons": 25, "a_min": 2.56, "b_min": 0.044}, {"exact_min": "3.66"}),
+    ("chart.sequence", {"operations_min": [1.476, 1.232]}, {"exact_min": "2.708", "norm_min": 3}),
     ("shunting.sorting", {"wagons": 20, "cuts": 3, "a_min": 0.71, "b_min": 0.34}, {"exact_min": "8.93"}),
     (
         "chart.duration",
@@ -242,18 +243,21 @@ def test_every_calculator_has_a_case():
 @pytest.mark.parametrize(
     ("length_m", "a_min", "b_min"),
     [
-        (50, "1.10", "0.022"),
+        (50, "0.56", "0.010"),
+        (50.5, "0.64", "0.012"),
         (315, "1.10", "0.022"),
-        (865, "1.94", "0.035"),
+        (801, "1.96", "0.036"),
+        (900, "1.96", "0.036"),
         (1280, "2.56", "0.044"),
         (2710, "4.78", "0.066"),
+        (3000, "5.04", "0.068"),
     ],
 )
 def test_half_trip_coefficients(length_m, a_min, b_min):
     assert half_trip_coefficients(length_m) == (Fraction(a_min), Fraction(b_min))
 
 
-@pytest.mark.parametrize("length_m", [2710.5, 0, -1, float("nan"), "450"])
+@pytest.mark.parametrize("length_m", [3000.5, 0, -1, float("nan"), "450"])
 def test_half_trip_outside_the_table_is_refused(length_m):
     with pytest.raises(CalculationError, match="length_m «Длина полурейса»"):
         half_trip_coefficients(length_m)

@@ -55,6 +55,7 @@ def test_encodings(calc, tmp_path, encoding):
 REFUSED = [
     ("", "пусты"),
     ("[1]", "один объект"),
+    ('{"operations_min": [2/3]}', "дробь заключают в кавычки"),
     (CROSSING * 2, "лишний текст"),
     (CROSSING[:-2], "оборван"),
     ('{"operations_min": [1],\n"perception_min": 0,5}', "строка 2.*точкой"),

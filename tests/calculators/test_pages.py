@@ -55,6 +55,11 @@ def test_numbers_are_taken_as_people_type_them(page):
     assert results(page("interval.headway", query))["exact_min"] == "6"  # 0.06 · 6000 / 60
 
 
+def test_a_mean_and_a_fraction_are_taken(page):
+    query = {"cuts": "7,5", "wagons": "2/3", "a_min": "0,6", "b_min": "0,3"}
+    assert results(page("shunting.sorting", query))["exact_min"] == "4,7"  # 4.5 + 0.2
+
+
 def test_every_error_stands_by_its_box_and_the_rest_is_kept(page):
     query = {
         "freight_pairs": "<b>",

@@ -29,7 +29,6 @@ from techmap.document.tree import Gap
 
 INTERVAL_PREFIX = "interval-"
 PLACING = "placing"
-#: The names are permanent. The labels of release 0.1.0 are still read; see ``maps.tables``.
 WORK_SOURCES = {
     "half_trip": "полурейсы перестановки или подачи",
     "way_back": "полурейсы возвращения с грузового пункта",

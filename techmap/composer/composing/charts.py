@@ -4,7 +4,15 @@ from collections.abc import Iterator
 
 from stations.text import capitalised
 from techmap.calc import Schedule, format_number
-from techmap.composer.calculations.charts import INTERVAL_PREFIX, PLACING, Case, Timed, cases, placings, station_chart
+from techmap.composer.calculations.charts import (
+    INTERVAL_PREFIX,
+    PLACING,
+    Case,
+    Timed,
+    cases,
+    placings,
+    station_chart,
+)
 from techmap.composer.calculations.shunting import Move
 from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.composing.cells import centred, figure, row
