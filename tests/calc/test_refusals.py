@@ -93,7 +93,7 @@ def train(departure, arrival):
         ("train.starting", {"grade_permille": -5}, "grade_permille"),
         ("train.momentum_grade", steps((80, 70, 9), (70, 80, -9)), "steps[0].net_force steps[1].net_force"),
         ("train.momentum_grade", steps((80, 70, 0)), "steps[0].net_force"),
-        ("train.length", {"wagons": 56.5}, "wagons"),
+        ("train.length", {"wagons": -1}, "wagons"),
         ("wagons.dwell", {"loaded": 0, "unloaded": 0}, "loaded unloaded"),
         ("front.throughput", {"handling_h": 0, "placing_h": 0}, "handling_h placing_h"),
         ("chart.duration", {"operations": [{"id": "a", "minutes": 1, "after": ["a"]}]}, "operations"),
