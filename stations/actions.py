@@ -6,11 +6,12 @@ from dataclasses import replace
 from django.db import transaction
 
 from stations.access import Actor, Right, lock, lock_stations
-from stations.consequences import Saved, require_confirmed
+from stations.consequences import Consequence, Saved, require_confirmed
 from stations.errors import Refused
 from stations.models import Line, Station
+from stations.renaming import REASON, Renaming
 from stations.schema.table import Row
-from stations.signals import facts_changed
+from stations.signals import facts_changed, rows_renamed
 from stations.stops import changing_stops
 from stations.tables.base import Table
 from stations.tables.differences import differences
@@ -45,11 +46,12 @@ def log_rows(
     after: list[Row],
     *,
     code: str = "",
+    reason: str = "",
 ) -> None:
     """A line for each difference. Without a ``code``, the table is taken for one of a station's facts."""
     for change in differences(table, before, after):
         subject = f"{change.subject}, {change.unit}" if change.unit else change.subject
-        actor.log(station, subject, change.before, change.after, code=code or f"facts.{table.key}")
+        actor.log(station, subject, change.before, change.after, reason, code=code or f"facts.{table.key}")
 
 
 def announce(actor: Actor, stations: Iterable[Station]) -> None:
@@ -60,18 +62,39 @@ def announce(actor: Actor, stations: Iterable[Station]) -> None:
 def save_facts(
     actor: Actor, station: Station, table: Table, rows: Sequence[Row], version: str | None = None
 ) -> list[Row]:
-    """Replace one of a station's tables. With a ``version``, refuse if someone saved in between."""
+    """Replace one of a station's tables. With a ``version``, refuse if someone saved in between.
+
+    Cells that name a renamed row follow it, and the rows then come with ``consequences``.
+    """
     actor.require(Right.EDIT_FACTS, station)
     if table is SECTIONS:
         return _save_sections(actor, station, rows, version)
     lock(station)
+    old_base = station.base_station_id
     before, after = table.save(station, rows, version)
-    if before != after:
-        log_rows(actor, station, table, before, after)
-        # Whoever deletes the last siding is saying that there are none.
-        _mark_absent(station, table, table.may_be_absent and not after)
-        announce(actor, [station])
+    if before == after:
+        return after
+    log_rows(actor, station, table, before, after)
+    # Whoever deletes the last siding is saying that there are none.
+    if _mark_absent(station, table, table.may_be_absent and not after) and not after:
+        _log_absence(actor, station, table, True)
+    if Renaming.is_in(table, before, after):
+        consequences = _follow(actor, Renaming(station, table, before, after))
+        after = Saved(table.rows(station), consequences)
+    bases = {old_base, station.base_station_id} if old_base != station.base_station_id else set()
+    announce(actor, [station, *Station.objects.filter(pk__in=bases)])
     return after
+
+
+def _follow(actor: Actor, renaming: Renaming) -> list[Consequence]:
+    for table, before, after in renaming.rewrite_facts():
+        log_rows(actor, renaming.station, table, before, after, reason=REASON)
+    rows_renamed.send(Station, renaming=renaming, actor=actor)
+    renaming.remember()
+    for each in renaming.consequences:
+        if each.serious:
+            actor.log(renaming.station, each.text, reason=REASON, code=each.code)
+    return renaming.consequences
 
 
 def _save_sections(actor: Actor, station: Station, rows: Sequence[Row], version: str | None) -> list[Row]:
@@ -103,9 +126,13 @@ def declare_absent(actor: Actor, station: Station, table: Table, absent: bool) -
     if absent and table.rows(station):
         raise Refused(f"В таблице «{table.title}» есть строки. Сначала удалите их.")
     if _mark_absent(station, table, absent):
-        states = ("не заполнено", "на станции нет")
-        actor.log(station, table.title, states[not absent], states[absent], code=f"facts.{table.key}")
+        _log_absence(actor, station, table, absent)
         announce(actor, [station])
+
+
+def _log_absence(actor: Actor, station: Station, table: Table, absent: bool) -> None:
+    states = ("не заполнено", "на станции нет")
+    actor.log(station, table.title, states[not absent], states[absent], code=f"facts.{table.key}")
 
 
 def _mark_absent(station: Station, table: Table, absent: bool) -> bool:
@@ -133,7 +160,7 @@ def save_station(actor: Actor, station: Station) -> Station:
             actor.log(stored, label, str(was or ""), str(now or ""), code="station.changed")
             setattr(stored, name, now)
     stored.save()
-    announce(actor, [stored, *(end.neighbour for end in stored.ends.select_related("neighbour"))])
+    announce(actor, Station.objects.named_with([stored]))
     return stored
 
 

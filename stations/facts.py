@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import prefetch_related_objects
 
 from stations.models import LineStop, SectionEnd, Station
+from stations.schema.station_facts import StationFacts
 from stations.schema.table import Row
 from stations.tables.base import Table
 from stations.tables.catalogue import FACT_TABLES
@@ -34,6 +35,10 @@ def read_facts(
         for station_id, record in records[table.model]:
             found[station_id][table.key].append(table.row(record))
     return found
+
+
+def facts_of(station: Station) -> StationFacts:
+    return StationFacts(read_facts([station])[station.pk], station.absent)
 
 
 def read_identities(stations: Sequence[Station]) -> dict[int, Row]:

@@ -11,6 +11,10 @@ import snowballstemmer
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b-\u200f\ufeff\ud800-\udfff\ufffe\uffff]")
 _ALPHABET = "абвгдежзиійклмнопрстуўфхцчшщъыьэюя"
 _PREFIXES = ("при", "под", "над", "раз", "пер", "про")  # too short to tell «прием» from «при»
+_KIND_WORD = re.compile(
+    r"(?i)^(?:(?:станция|разъезд|обгонный пункт|путевой пост) |(?:ст|рзд)(?:\. ?| ))(?=\S)"
+)
+_KIND_MARK = re.compile(r"(?i)(?<=\S) ?\((?:рзд|обп|пп)\.?\)$")
 _PLACES = {letter: f"c{place:02}" for place, letter in enumerate(_ALPHABET)}
 
 
@@ -26,6 +30,11 @@ def tidy_lines(text: str) -> str:
 def fold(text: str) -> str:
     """The key for searching and matching: no case, no punctuation, «ё» as «е»."""
     return " ".join(re.findall(r"[^\W_]+", tidy(text).casefold().replace("ё", "е")))
+
+
+def bare_name(text: str) -> str:
+    """A point's name without its kind: «Черлена» for «разъезд Черлена» and for «Черлена (рзд)»."""
+    return _KIND_MARK.sub("", _KIND_WORD.sub("", tidy(text)))
 
 
 def sort_key(text: str) -> str:

@@ -25,11 +25,12 @@ from stations.schema.network import DIVISION, ESR, NAME
 from stations.schema.table import Row
 from stations.stops import changing_stops
 from stations.tables.cells import parse_cell, plain_cell
-from stations.tables.network import GENERAL
+from stations.tables.network import GENERAL, base_problem
 from stations.text import quoted
 
 COLUMNS = (ESR, NAME, DIVISION, *GENERAL.columns)
 _BY_NAME = {column.name: column for column in COLUMNS}
+_BASE = _BY_NAME["base_station"]
 _HEADER = Header((*COLUMNS, Column("railway", "Дорога")))
 _OUR_RAILWAY = re.compile(r"(?i)13\b|бел|бч|бжд|belarus")
 _KIND_MARKS = {
@@ -87,6 +88,10 @@ def import_register(
         found = [(p.line_number, {"esr": p.esr, "name": p.name}) for line in lines for p in line.points]
     else:
         found = _read_list(rows, report)
+    # A base station may stand further down the same file, so these cells wait until all are stored.
+    bases = [
+        (number, values["esr"], values.pop(_BASE.name)) for number, values in found if _BASE.name in values
+    ]
     entries = _by_code(found)
     halts = {esr for esr, values in entries.items() if values["name"].startswith("ОП ")}
     report.halts_skipped = len(halts)
@@ -96,13 +101,17 @@ def import_register(
         # Lines are locked before stations, as everywhere else.
         list(RailwayLine.objects.filter(code__in=[line.code for line in lines]).select_for_update())
         stations = {s.esr: s for s in Station.objects.select_for_update(no_key=True).order_by("pk")}
+        known = {esr: (station.name, station.base_station_id) for esr, station in stations.items()}
         touched = []
         for esr, values in tqdm(entries.items(), disable=None if progress else True, leave=False, delay=1):
             if esr not in halts:
+                report.stations += 1
                 station = stations.setdefault(esr, Station(esr=esr))
                 touched += [station] if _store_station(actor, station, values, report) else []
+        touched += _store_bases(actor, [each for each in bases if each[1] not in halts], stations, report)
+        report.updated = len({station.esr for station in touched} & known.keys())
         _store_lines(actor, lines, {esr: s for esr, s in stations.items() if esr not in halts}, report)
-        announce(actor, touched)
+        announce(actor, _concerned(touched, known))
         require_confirmed(report.consequences, confirmed)
         transaction.set_rollback(dry_run)
     return report
@@ -129,10 +138,7 @@ def _read_list(rows: list[Line], report: ImportReport) -> list[tuple[int, Row]]:
         values: Row = {}
         for column in (column for column in COLUMNS if column.name in cells):
             try:
-                cell = cells[column.name]
-                value = (
-                    parse_esr(cell) if column.name == "esr" and text_of(cell) else parse_cell(column, cell)
-                )
+                value = _parse(column, cells[column.name])
             except ValidationError as error:
                 problems.append(problem(number, column, error.messages[0]))
             else:
@@ -141,6 +147,12 @@ def _read_list(rows: list[Line], report: ImportReport) -> list[tuple[int, Row]]:
     if problems:
         raise refusal(problems)
     return parsed
+
+
+def _parse(column: Column, cell: object) -> object:
+    if column is _BASE:
+        return cell if text_of(cell) else None
+    return parse_esr(cell) if column is ESR and text_of(cell) else parse_cell(column, cell)
 
 
 def _by_code(found: Iterable[tuple[int, Row]]) -> dict[str, Row]:
@@ -161,7 +173,6 @@ def _by_code(found: Iterable[tuple[int, Row]]) -> dict[str, Row]:
 
 
 def _store_station(actor: Actor, station: Station, values: Row, report: ImportReport) -> bool:
-    report.stations += 1
     changed = {
         name: (getattr(station, name), new) for name, new in values.items() if getattr(station, name) != new
     }
@@ -184,7 +195,6 @@ def _store_station(actor: Actor, station: Station, values: Row, report: ImportRe
         report.changes.append(f"{station.esr} {station}: новая")
         return True
     station.save()
-    report.updated += 1
     for name, pair in changed.items():
         column = _BY_NAME[name]
         was, now = (column.show(plain_cell(value)) for value in pair)
@@ -192,6 +202,37 @@ def _store_station(actor: Actor, station: Station, values: Row, report: ImportRe
         actor.log(station, column.heading, was, now, reason="Импорт", code=code)
         report.changes.append(f"{station.esr} {station}. {column.heading}: {was or 'не указано'} → {now}")
     return True
+
+
+def _store_bases(
+    actor: Actor, cells: list[tuple[int, str, object]], stations: dict[str, Station], report: ImportReport
+) -> list[Station]:
+    found, problems = [], []
+    for number, esr, cell in cells:
+        try:
+            if base := parse_cell(_BASE, cell):
+                found.append((number, {"esr": esr, _BASE.name: stations[base.esr]}))
+        except ValidationError as error:
+            problems.append(problem(number, _BASE, error.messages[0]))
+    changed, lines = [], {values["esr"]: number for number, values in found}
+    for esr, values in _by_code(found).items():
+        if cause := base_problem(stations[esr], values[_BASE.name]):
+            problems.append(problem(lines[esr], _BASE, cause))
+        elif _store_station(actor, stations[esr], values, report):
+            changed.append(stations[esr])
+    if problems:
+        raise refusal(problems)
+    return changed
+
+
+def _concerned(touched: list[Station], known: dict[str, tuple[str, int | None]]) -> set[Station]:
+    """With the stations whose maps name a renamed one, and those that gain or lose an attached point."""
+    renamed, bases = [], set[int | None]()
+    for station in touched:
+        name, base = known.get(station.esr, (station.name, None))
+        renamed += [station] if name != station.name else []
+        bases |= {base, station.base_station_id} if base != station.base_station_id else set()
+    return {*touched, *Station.objects.named_with(renamed), *Station.objects.filter(pk__in=bases)}
 
 
 def _store_lines(
@@ -229,5 +270,5 @@ def _store_line(actor: Actor, line: RailwayLine, name: str, stops: Stops) -> Non
 
 def register_rows(stations: StationQuerySet) -> list[Row]:
     table = replace(GENERAL, columns=COLUMNS)
-    rows = [table.row(station) for station in stations.select_related("division")]
+    rows = [table.row(station) for station in stations.select_related("division", "base_station")]
     return [{name: value for name, value in row.items() if name != "id"} for row in rows]

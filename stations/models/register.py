@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
@@ -11,7 +12,7 @@ from django.urls import reverse
 from stations.esr import validate_esr
 from stations.models.fields import enumerated, follows
 from stations.schema import choices, network
-from stations.text import fold, sort_key
+from stations.text import bare_name, fold, sort_key
 
 
 @follows(network.DIVISIONS)
@@ -29,7 +30,16 @@ class Division(models.Model):
 
 class StationQuerySet(models.QuerySet["Station"]):
     def search(self, query: str) -> StationQuerySet:
-        return self.filter(*(models.Q(search_key__contains=word) for word in fold(query).split()[:10]))
+        words = fold(bare_name(query)).split()[:10]
+        return self.filter(*(models.Q(search_key__contains=word) for word in words))
+
+    def named_with(self, stations: Collection[Station]) -> StationQuerySet:
+        """These, and all whose maps name one of them: neighbours, bases and attached points."""
+        return self.filter(
+            models.Q(pk__in=[each for station in stations for each in (station.pk, station.base_station_id)])
+            | models.Q(base_station__in=stations)
+            | models.Q(pk__in=SectionEnd.objects.filter(neighbour__in=stations).values("station"))
+        )
 
 
 @follows(network.GENERAL)

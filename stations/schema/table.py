@@ -10,6 +10,7 @@ from typing import Any
 
 from stations.errors import CellError
 from stations.schema.columns import Column
+from stations.text import uncapitalised
 
 __all__ = ["Row"]
 
@@ -55,7 +56,10 @@ class TableSchema:
         return next(column for column in self.columns if column.name == name)
 
     def row_name(self, row: Row) -> str:
-        return self.columns[0].show(row.get(self.columns[0].name))
+        """«3», or «грузовые, перегон к станции Белоозерск» where the first column does not tell."""
+        first, qualifiers = self.columns[0], map(self.column, self.unique_with)
+        more = (f"{uncapitalised(c.label)} {c.show(row[c.name])}" for c in qualifiers if row.get(c.name))
+        return ", ".join((first.show(row.get(first.name)), *more))
 
     def is_optional(self, column: Column) -> bool:
         return column.supplementary or column.name in self.optional

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -43,7 +43,9 @@ class Table(TableSchema, _LeadingArguments):
     # Storage. Tables over shared or computed records override these.
 
     def records(self, owner: Any) -> list[Any]:
-        return list(self.model.objects.filter(**self._owned_by(owner)))
+        records = self.model.objects.filter(**self._owned_by(owner))
+        related = [column.name for column in self.columns if column.kind in ("station", "division")]
+        return list(records.select_related(*related) if related else records)
 
     def create(self, owner: Any, values: Row) -> Any:
         return self.model(**self._owned_by(owner))
@@ -63,6 +65,13 @@ class Table(TableSchema, _LeadingArguments):
             raise Refused(
                 f"Строку {quoted(record)} нельзя удалить: на нее ссылаются другие записи."
             ) from None
+
+    def parse(self, owner: Any, column: Column, typed: object) -> Any:
+        return parse_cell(column, typed)
+
+    def identified(self, owner: Any, typed: Sequence[Row], records: Mapping[int, Any]) -> Sequence[Row]:
+        """The rows, with an id for each that is known to be a stored one though it came without."""
+        return typed
 
     def validate(self, owner: Any, record: Any | None, values: Row) -> None:
         """Rules that span the columns of a row; raise ``ValidationError({column: message})``."""
@@ -139,7 +148,7 @@ class Table(TableSchema, _LeadingArguments):
         if len(typed) > limit:
             raise Refused(f"Наибольшее число строк в этой таблице – {limit}, а получено {len(typed)}.")
         parsed, errors = [], []
-        for index, cells in enumerate(typed):
+        for index, cells in enumerate(self.identified(owner, typed, unclaimed)):
             # An unknown id is a row that was deleted and is now being put back.
             record = unclaimed.pop(cells["id"], None) if isinstance(cells.get("id"), int) else None
             if self.single and unclaimed:
@@ -161,9 +170,8 @@ class Table(TableSchema, _LeadingArguments):
                 if record is not None and column.name not in cells:
                     values[column.name] = self.get(record, column.name)
                 else:
-                    values[column.name] = parse_cell(
-                        column, cells.get(column.name, column.editable(column.default))
-                    )
+                    typed = cells.get(column.name, column.editable(column.default))
+                    values[column.name] = self.parse(owner, column, typed)
                 if record and column.frozen and values[column.name] != self.get(record, column.name):
                     raise ValidationError("В сохраненной строке это значение изменить нельзя.")
             except ValidationError as error:

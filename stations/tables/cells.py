@@ -1,7 +1,7 @@
 """What people type into a cell as a model's value, and a model's value as plain data."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date, time
 from decimal import Decimal
 from typing import Any
@@ -12,13 +12,16 @@ from stations import values
 from stations.esr import parse_esr
 from stations.models import Division, Station
 from stations.schema.columns import Column
-from stations.text import fold, quoted
+from stations.text import bare_name, fold, quoted
 
 DASHES = ("-", "–", "—")
 
 
-def parse_cell(column: Column, typed: object) -> Any:
-    """The model's value for anything typed, pasted, imported or sent, or a ``ValidationError``."""
+def parse_cell(column: Column, typed: object, near: Collection[Station] = ()) -> Any:
+    """The model's value for anything typed, pasted, imported or sent, or a ``ValidationError``.
+
+    A station's name is looked for among those ``near`` before the whole register.
+    """
     if isinstance(typed, dict) and column.kind == "station":
         typed = typed.get("esr")
     if isinstance(typed, dict | list):
@@ -42,7 +45,7 @@ def parse_cell(column: Column, typed: object) -> Any:
         case "time":
             return values.parse_time(typed)
         case "station":
-            return find_station(text)
+            return find_station(text, near)
         case "division":
             return find_division(text)
 
@@ -98,17 +101,23 @@ def choose(text: str, choices: Mapping[str, str]) -> str:
     raise ValidationError(f"Значения {quoted(text)} нет в списке.{offered}")
 
 
-def find_station(text: str) -> Station:
+def find_station(text: str, near: Collection[Station] = ()) -> Station:
     if code := re.match(r"[0-9]{5,6}\b", text):
         found = list(Station.objects.filter(esr=parse_esr(code[0])))
     else:
-        found = [s for s in Station.objects.search(text) if fold(s.name) == fold(text)]
+        found = _called(text, near) or _called(text, list(Station.objects.search(text)))
     if len(found) > 1:
         codes = ", ".join(station.esr for station in found)
         raise ValidationError(f"Станций с названием {quoted(text)} несколько ({codes}): укажите код ЕСР.")
     if not found:
         raise ValidationError(f"В реестре нет станции {quoted(text)}.")
     return found[0]
+
+
+def _called(text: str, stations: Collection[Station]) -> list[Station]:
+    alike = [each for each in stations if fold(bare_name(each.name)) == fold(bare_name(text))]
+    exact = [each for each in stations if fold(each.name) == fold(text)]
+    return exact or alike
 
 
 def find_division(text: str) -> Division:

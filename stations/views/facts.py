@@ -9,12 +9,11 @@ from django.views.decorators.http import require_POST
 
 from stations import actions
 from stations.access import Right, actor_of
-from stations.facts import read_facts
 from stations.models import SectionEnd, Station
-from stations.tables.assistance import suggestions, typical_rows
+from stations.schema.station_facts import StationFacts
 from stations.tables.catalogue import GROUPS, fact_table
+from stations.views.fact_sheet import FactSheet
 from stations.views.http import page_of
-from stations.views.table_page import Sheet
 
 
 def station_context(request: HttpRequest, station: Station, tab: str) -> dict[str, Any]:
@@ -26,36 +25,39 @@ def table(request: HttpRequest, esr: str, key: str) -> HttpResponseBase:
     actor = actor_of(request)
     station = actor.station(esr, Right.VIEW)
     declared = fact_table(key)
-    sheet = Sheet(
+    sheet = FactSheet(
         actions.as_seen_by(actor, declared),
         declared.rows(station),
         partial(actions.save_facts, actor, station, declared),
         editable=actor.can(Right.EDIT_FACTS, station),
-        suggestions=suggestions(declared, station),
-        typical=typical_rows(declared),
+        station=station,
     )
-    context = {**station_context(request, station, "facts"), "menu": partial(_menu, station)}
+    # The template calls these, so a save does not read the other tables.
+    context = station_context(request, station, "facts") | {
+        "menu": lambda: _menu(sheet.facts, key),
+        "why_not": lambda: sheet.facts.why_not(key),
+    }
     if declared.model is SectionEnd:
         context["set_aside"] = station.ends.filter(section__is_set_aside=True).select_related("neighbour")
     return sheet.respond(request, "stations/facts.html", context)
 
 
-def _menu(station: Station) -> list[tuple[str, list[dict[str, Any]]]]:
-    facts = read_facts([station])[station.pk]
-    return [
-        (
-            group,
-            [
-                {"table": table, "state": _state(table.key, station, table.missing(facts[table.key]))}
-                for table in tables
-            ],
-        )
+def _menu(facts: StationFacts, current: str) -> list[tuple[str, list[dict[str, Any]]]]:
+    groups = {
+        group: [
+            {"table": table, "state": _state(facts, table.key)}
+            for table in tables
+            if facts.applies(table.key) or table.key == current
+        ]
         for group, tables in GROUPS.items()
-    ]
+    }
+    return [(group, items) for group, items in groups.items() if items]
 
 
-def _state(key: str, station: Station, missing: bool) -> str:
-    return "absent" if key in station.absent else "gaps" if missing else "complete"
+def _state(facts: StationFacts, key: str) -> str:
+    if key in facts.absent or not facts.applies(key):
+        return "absent"
+    return "gaps" if facts.lacks(key) else "complete" if facts.rows(key) else "optional"
 
 
 @require_POST

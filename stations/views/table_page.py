@@ -115,7 +115,7 @@ class Sheet:
         offered = self.suggestions.get(column.name, [])
         if column.kind == "division":
             choices = [division.name for division in Division.objects.all()]
-        if column.kind == "station" and self.editable and not self.table.fixed_rows:
+        if column.kind == "station" and self.editable and self._offers_the_register(column):
             offered = [f"{esr} {name}" for esr, name in Station.objects.values_list("esr", "name")]
         return {
             "name": column.name,
@@ -130,3 +130,6 @@ class Sheet:
             "choices": choices,
             "suggestions": offered,
         }
+
+    def _offers_the_register(self, column: Column) -> bool:
+        return not self.table.fixed_rows

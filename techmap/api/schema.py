@@ -2,7 +2,7 @@
 
 import re
 from inspect import getdoc
-from typing import Any
+from typing import Any, ClassVar
 
 from drf_spectacular import openapi
 from drf_spectacular.extensions import OpenApiSerializerExtension
@@ -73,6 +73,8 @@ class Declared(serializers.Serializer):
 
     properties: Json
     needed: list[str]
+    #: The properties that a request may also give in another form than the answer has.
+    accepted: ClassVar[Json] = {}
 
     @classmethod
     def named(cls, name: str, properties: Json, needed: list[str]) -> type["Declared"]:
@@ -93,4 +95,6 @@ class _DeclaredSchema(OpenApiSerializerExtension):
         declared = self.target
         if direction == "response":
             return closed_object(declared.properties, list(declared.properties))
-        return closed_object(declared.properties, [] if declared.partial else declared.needed)
+        return closed_object(
+            declared.properties | declared.accepted, [] if declared.partial else declared.needed
+        )

@@ -16,6 +16,7 @@ from stations.schema.columns import Column
 from stations.schema.table import Row, fingerprint
 from stations.tables.base import MAX_ROWS, Table
 from stations.tables.cells import plain_cell
+from stations.tables.matching import pair
 from techmap.api.base import UNKNOWN_FIELD, Paging, View, tagged
 from techmap.api.errors import Invalid
 from techmap.api.schema import Declared, Json, closed_object, if_match, operation
@@ -95,6 +96,28 @@ def _untouched(rows: list[Row]) -> list[Row]:
     return [{"id": row["id"]} for row in rows]
 
 
+def _emptied(table: Table) -> Row:
+    """What replacing a row clears. A script may be older than a column, so that one keeps its value."""
+    known_to_all = (each for each in table.columns if not each.supplementary and each.default is None)
+    return dict.fromkeys(each.name for each in known_to_all if not each.frozen)
+
+
+def _over_namesakes(table: Table, rows: list[Row], stored: list[Row]) -> list[Row]:
+    """So that a script which keeps no ids loses none of the columns that it does not know."""
+    has_sides = table.columns[0].frozen  # these and a single record are matched by the table itself
+    if table.single or has_sides or not any(column.supplementary for column in table.columns):
+        return rows
+    claimed = [row.get("id") for row in rows]
+    unknown = [row for row in rows if row.get("id") is None]
+    namesakes = iter(pair(table, unknown, [row for row in stored if row["id"] not in claimed]))
+    return [
+        {**_emptied(table), **row, "id": old["id"]}
+        if row.get("id") is None and (old := next(namesakes))
+        else row
+        for row in rows
+    ]
+
+
 def _one(row: Row, status: int = 200) -> Response:
     return tagged(Response(row, status), fingerprint(row))
 
@@ -108,11 +131,13 @@ class _Whole(TableView):
     def put(self, request: Request, **path: Any) -> Response:
         """replace the table
 
-        Rows take the order given. One with a known `id` keeps the values that it leaves out.
+        Rows take the order given. One with a known `id` keeps the values that it leaves out. One with
+        no `id` replaces the stored row of its name, as a PUT of that row would.
         """
 
         def sent(stored: list[Row]) -> list[Row]:
-            return [self.cells(row, f"rows[{n}].") for n, row in enumerate(self.body(Rows)["rows"])]
+            rows = [self.cells(row, f"rows[{n}].") for n, row in enumerate(self.body(Rows)["rows"])]
+            return _over_namesakes(self.table, rows, stored)
 
         try:
             rows = self.change(sent)
@@ -135,15 +160,9 @@ class _Row(TableView):
     def put(self, request: Request, id: int, **path: Any) -> Response:
         """replace a row
 
-        A column that is left out is emptied.
+        A column that is left out is emptied, unless it was added after release 0.1.0.
         """
-        # A script may be older than a column, so leaving that one out keeps its value.
-        emptied = (
-            each.name
-            for each in self.table.columns
-            if not (each.frozen or each.supplementary) and each.default is None
-        )
-        return self._update(id, dict.fromkeys(emptied))
+        return self._update(id, _emptied(self.table))
 
     def patch(self, request: Request, id: int, **path: Any) -> Response:
         """change some of a row's values"""
@@ -185,6 +204,14 @@ def _column_schema(column: Column) -> Json:
     return schema
 
 
+def _sent_station(column: Column) -> Json:
+    forms = [
+        {"type": "string", "description": "An ЕСР code or a name.", "nullable": not column.required},
+        closed_object({"esr": {"type": "string"}, "name": {"type": "string"}}, ["esr"]),
+    ]
+    return {"title": column.heading, "oneOf": forms}
+
+
 def table_routes(prefix: str, table: Table, owner: type[TableView]) -> list[URLPattern]:
     """Rows kept in a JSON document have no lasting ids, so such a table is only read and put whole."""
     row = Declared.named(
@@ -192,6 +219,7 @@ def table_routes(prefix: str, table: Table, owner: type[TableView]) -> list[URLP
         {"id": {"type": "integer"}, **{column.name: _column_schema(column) for column in table.columns}},
         [column.name for column in table.columns if column.must_be_given],
     )
+    row.accepted = {each.name: _sent_station(each) for each in table.columns if each.kind == "station"}
     rows = inline_serializer(f"{row.__name__}s", {"rows": row(many=True)})
     written = row
     if owner.write_answer:

@@ -17,6 +17,7 @@ from schemathesis.specs.openapi.checks import response_schema_conformance
 
 from stations.access import SYSTEM
 from stations.models import Grant, Role
+from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
 from techmap.api.actions import create_token
 from techmap.composer import catalogue
@@ -62,6 +63,15 @@ def real_ids(station):
     }
 
 
+def a_row(client, address, headers):
+    """The table's first. An empty fact table is given one."""
+    if rows := client.get(address, headers=headers).json()["results"]:
+        return rows[0]
+    first = FACT_TABLES[address.split("/")[-2]].columns[0]
+    cell = "Верхутино" if first.kind == "station" else next(iter(first.choices), "1")
+    return client.post(address, {first.name: cell}, content_type="application/json", headers=headers).json()
+
+
 @pytest.mark.slow
 def test_generated_requests(demo, client, quick_files, monkeypatch):
     user = User.objects.get(username="service")
@@ -78,8 +88,7 @@ def test_generated_requests(demo, client, quick_files, monkeypatch):
     def exercise(operation, mode):
         known = {name: value for name, value in ids.items() if f"{{{name}}}" in operation.path}
         if operation.path.endswith("{id}/"):
-            rows = client.get(operation.path.removesuffix("{id}/").format(**ids), headers=headers)
-            known["id"] = rows.json()["results"][0]["id"]
+            known["id"] = a_row(client, operation.path.removesuffix("{id}/").format(**ids), headers)["id"]
 
         @seed(1)
         @settings(

@@ -36,7 +36,8 @@ def test_what_every_table_gives_can_be_put_back_unchanged(api, demo):
         address = f"stations/149003/{key}/"
         rows = client.get(address).json()["results"]
         assert client.put(address, {"rows": rows}).json()["results"] == rows, key
-        assert client.put(f"{address}{rows[0]['id']}/", rows[0]).json() == rows[0], key
+        for row in rows[:1]:
+            assert client.put(f"{address}{row['id']}/", row).json() == row, key
     assert demo.changes.count() == logged
 
 
@@ -138,3 +139,44 @@ def test_simultaneous_new_rows_are_all_kept(api, demo):
     answers = at_once(*(partial(api("station").post, TRACKS, {"number": each}) for each in numbers))
     assert [answer.json()["number"] for answer in answers] == numbers
     assert Track.objects.filter(station=demo, number__in=numbers).count() == 4
+
+
+def test_a_script_that_knows_no_ids_and_no_new_columns_loses_nothing(api):
+    client, staff = api("station"), "stations/149003/staff/"
+    rows = [{"name": "Агент", "count": 4.5, "hours": "днем", "role": "goods_clerk"}]
+    [agent] = client.put(staff, {"rows": rows}).json()["results"]
+    expected = {**agent, "count": 4, "hours": ""}
+    assert client.put(staff, {"rows": [{"name": "Агент", "count": 4}]}).json()["results"] == [expected]
+    assert b'"count":4,' in client.put(f"{staff}{agent['id']}/", {"name": "Агент", "count": 4}).content
+    assert client.get(staff).json()["results"] == [expected]
+
+    general = "stations/149003/general/"
+    client.put(general, {"rows": [{"base_station": "Верхутино"}]})
+    assert (
+        client.put(general, {"rows": [{"grade": "5"}]}).json()["results"][0]["base_station"]["name"]
+        == "Верхутино"
+    )
+
+
+@pytest.mark.parametrize("user", ["station", "service"])
+def test_sides_without_ids_are_known_by_their_neighbours(api, user):
+    client = api(user)
+    for key, column in (("block-sections", "run_odd_min"), ("approaches", "entry_m")):
+        address = f"stations/149003/{key}/"
+        before = client.get(address).json()["results"][::-1]
+        rows = [{"neighbour": row["neighbour"]["esr"], column: 77} for row in before]
+        assert client.put(address, {"rows": rows}).json()["results"] == [row | {column: 77} for row in before]
+
+
+def test_implied_values_and_what_applies(api):
+    client, tables = api("station"), "stations/149003/tables/"
+    [post] = client.put("stations/149003/staff/", {"rows": [{"name": "Старший кондуктор"}]}).json()["results"]
+    assert post["role"] == ""
+    assert client.get(f"{tables}staff/").json()["implied"] == [
+        {"id": post["id"], "values": {"role": "shunter"}}
+    ]
+    for key in ("staff", "systems"):
+        client.put(f"stations/149003/{key}/", {"rows": []})
+    assert client.put(f"{tables}staff/", client.get(f"{tables}staff/").json()).json()["absent"] is True
+    state = client.put(f"{tables}systems/", {"absent": False}).json()
+    assert (state["applies"], state["has_gaps"]) == (False, False)

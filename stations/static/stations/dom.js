@@ -22,3 +22,11 @@ export async function post(url, body) {
   })
   return { status: response.status, data: await response.json() }
 }
+
+/** Put a fixed box under a node, or over it when the window has no room below. */
+export function placeBeside(box, node) {
+  const { left, top, bottom } = node.getBoundingClientRect()
+  box.style.left = "0"
+  box.style.left = `${Math.max(0, Math.min(left, document.documentElement.clientWidth - box.offsetWidth - 8))}px`
+  box.style.top = `${bottom + box.offsetHeight > innerHeight ? Math.max(0, top - box.offsetHeight) : bottom}px`
+}

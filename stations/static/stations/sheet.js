@@ -4,9 +4,14 @@ import { Autosave } from "./autosave.js"
 import { pastedRange } from "./clipboard.js"
 import { askBeforeSaving } from "./confirmation.js"
 import { element } from "./dom.js"
+import { Findings } from "./findings.js"
 import { mergeRows } from "./merge.js"
+import { openPicker } from "./picker.js"
+import { layOut, rekey } from "./ranges.js"
 
 const UNDO_DEPTH = 100
+const NAME_DELAY_MS = 60000
+const FORMATS = { date: "дд.мм.гггг", time: "чч:мм" }
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }
 const config = JSON.parse(document.getElementById("sheet-config").textContent)
 const { columns, single, editable } = config
@@ -20,6 +25,8 @@ let typingIn = null
 let autosave = null
 let base = config // the rows and version that the server last confirmed
 let errors = [] // {key, x, message}, from the last refused save
+let guidance = config.guidance ?? {} // by a row's id: its implied values, and the cells that do not apply in it
+let refreshes = 0
 const ids = new Map()
 const keysOfSent = new WeakMap()
 const history = { undo: [], redo: [] }
@@ -36,26 +43,44 @@ const button = (name) => document.querySelector(`[data-${name}]`)
 const control = (y, x) => root.querySelector(`[data-y="${y}"][data-x="${x}"]`)
 const position = (node) => (node?.dataset.y ? [Number(node.dataset.y), Number(node.dataset.x)] : null)
 
+/** A column that does not apply is hidden, unless there is something to see in it. */
+function isShown(x) {
+  const { applies, name } = columns[x]
+  if (applies !== false || location.hash.slice(1).split(":")[0] === name || findings?.names(name)) return true
+  return rows.some((row) => row.cells[x]) || errors.some((error) => error.x === x) || position(document.activeElement)?.[1] === x
+}
+
+function nextColumn(x, step) {
+  let next = x + step
+  while (step && columns[next] && !isShown(next)) next += step
+  return next
+}
+
 // Drawing
 
 function input(column, text, y, x) {
   const label = single ? column.heading : `${column.heading}, строка ${y + 1}`
-  const shared = { id: `cell-${y}-${x}`, "data-y": y, "data-x": x, "aria-label": label, "data-needed": column.needed }
+  const shared = { id: `cell-${y}-${x}`, "data-y": y, "data-x": x, "aria-label": label }
   let node
   if (isLocked(y, x)) {
-    node = element("textarea", { ...shared, rows: 1, readonly: true, placeholder: " " })
+    node = element("textarea", { ...shared, rows: 1, readonly: true })
   } else if (column.choices.length) {
     const options = [...new Set(["", ...column.choices, text])]
     node = element("select", shared, ...options.map((option) => new Option(option, option)))
   } else if (column.kind === "text" && !column.suggestions.length) {
-    node = element("textarea", { ...shared, rows: 1, placeholder: " " })
+    node = element("textarea", { ...shared, rows: 1, "aria-haspopup": column.picker && "dialog" })
   } else {
     const list = column.suggestions.length ? `suggestions-${x}` : null
-    const placeholder = { date: "дд.мм.гггг", time: "чч:мм" }[column.kind] ?? " "
-    node = element("input", { ...shared, list, placeholder, autocomplete: "off" })
+    node = element("input", { ...shared, list, autocomplete: "off" })
   }
   node.value = text
   return node
+}
+
+function pickButton(column, y, x) {
+  if (!column.picker) return ""
+  const onclick = () => openPicker(control(y, x), column.picker)
+  return element("button", { type: "button", class: "pick", tabindex: -1, "aria-label": "Выбрать из списка", onclick }, "▾")
 }
 
 const hint = (column) => (column.hint ? element("div", { class: "hint" }, column.hint) : "")
@@ -74,14 +99,16 @@ function rowTools(y) {
 }
 
 function gridTable() {
-  const headings = columns.map((column) => element("th", { scope: "col", class: kindClass(column) }, column.heading, hint(column)))
+  const headings = columns.map((column, x) => element("th", { scope: "col", class: kindClass(column), "data-column": x }, column.heading, hint(column)))
   if (growable) headings.push(element("td"))
   const body = rows.map((row, y) =>
     element(
       "tr",
       {},
       element("th", { scope: "row" }, `${y + 1}`),
-      ...columns.map((column, x) => element("td", { class: kindClass(column) }, input(column, row.cells[x], y, x))),
+      ...columns.map((column, x) =>
+        element("td", { class: kindClass(column), "data-column": x }, input(column, row.cells[x], y, x), pickButton(column, y, x)),
+      ),
       growable ? rowTools(y) : "",
     ),
   )
@@ -91,7 +118,7 @@ function gridTable() {
 
 function formTable() {
   const line = (column, x) =>
-    element("tr", {}, element("th", { scope: "row" }, column.heading, hint(column)), element("td", {}, input(column, rows[0].cells[x], 0, x)))
+    element("tr", { "data-column": x }, element("th", { scope: "row" }, column.heading, hint(column)), element("td", {}, input(column, rows[0].cells[x], 0, x)))
   return element("table", { class: "sheet single", "aria-label": config.title }, element("tbody", {}, ...columns.map(line)))
 }
 
@@ -101,20 +128,43 @@ function draw(focus = position(document.activeElement)) {
     element("datalist", { id: `suggestions-${x}` }, ...column.suggestions.map((text) => new Option(text))),
   )
   root.replaceChildren(single ? formTable() : gridTable(), ...lists)
-  markErrors()
+  decorate()
   if (!rows.length) root.append(element("p", { class: "hint" }, "В таблице нет строк."))
   if (focus) control(Math.min(focus[0], rows.length - 1), focus[1])?.focus()
 }
 
-function markErrors() {
+/** All that is said of the cells besides their text. It never redraws them, so typing goes on. */
+function decorate() {
   for (const message of root.querySelectorAll(".error-text")) message.remove()
-  for (const node of root.querySelectorAll("[aria-invalid]")) node.removeAttribute("aria-invalid")
+  const shown = columns.map((_, x) => isShown(x))
+  for (const node of root.querySelectorAll("[data-column]")) node.hidden = !shown[node.dataset.column]
+  for (const node of root.querySelectorAll("[data-y]")) {
+    for (const name of ["aria-invalid", "aria-describedby"]) node.removeAttribute(name)
+    delete node.parentElement.dataset.finding
+    guide(node)
+  }
+  button("implied-hint").hidden = !root.querySelector("td:not([hidden]) > .implied")
   for (const { key, x, message } of errors) {
     const node = control(rows.findIndex((row) => row.key === key), x)
     node?.setAttribute("aria-invalid", "true")
     node?.setAttribute("aria-describedby", `${node.id}-error`)
     node?.after(element("div", { class: "error-text", id: `${node.id}-error` }, message))
   }
+  findings?.mark()
+}
+
+/** Show what an empty cell stands for, and whether it is needed in its row. */
+function guide(node) {
+  const [y, x] = position(node)
+  const { name, kind, needed } = columns[x]
+  const known = rows[y].cells[x] ? null : guidance[ids.get(rows[y].key)]
+  const [implied, isIdle] = [known?.implied[name], Boolean(known?.idle.includes(name))]
+  node.classList.toggle("implied", Boolean(implied))
+  node.parentElement.classList.toggle("idle", isIdle)
+  node.toggleAttribute("data-needed", needed && columns[x].applies !== false && !implied && !isIdle)
+  node.title = implied ? `Следует из других данных: ${implied}` : isIdle ? "В этой строке не требуется" : ""
+  if (node.matches("select")) node.options[0].text = implied ? `(${implied})` : ""
+  else node.placeholder = implied ?? (node.readOnly ? " " : (FORMATS[kind] ?? " "))
 }
 
 // Editing
@@ -166,14 +216,9 @@ function onInput({ target }) {
   if (typingIn !== target) remember()
   typingIn = target
   rows[y].cells[x] = target.value
-  autosave.changed()
-}
-
-/** Whether a pasted row is the table's own header, copied along with the data. */
-function isHeader(cells, left) {
-  const plain = (text = "") => text.toLowerCase().replace("№", "номер").replace(/[^\p{L}]/gu, "")
-  const named = cells.filter((text, dx) => text && [columns[left + dx]?.heading, columns[left + dx]?.label].map(plain).includes(plain(text) || null))
-  return named.length * 2 >= cells.length
+  guide(target)
+  // Other tables follow a name, so half of one is not sent: it goes when the cell is left.
+  autosave.changed(config.isNamedElsewhere && x === 0 ? NAME_DELAY_MS : undefined)
 }
 
 function onPaste(event) {
@@ -186,16 +231,20 @@ function onPaste(event) {
     return document.execCommand("insertText", false, range[0][0])
   }
   if (single && range.every((cells) => cells.length === 1)) range = [range.flat()]
-  if (range.length > 1 && isHeader(range[0], left)) range.shift()
+  const { lines, targets } = layOut(range, columns, left, isShown)
   const height = (growable ? config.maxRows : rows.length) - top
-  if (range.length > height || range.some((cells) => cells.slice(columns.length - left).some(Boolean))) {
+  if (lines.length > height || lines.some((cells) => cells.slice(targets.length).some(Boolean))) {
     return alert("Диапазон не помещается в таблицу, ничего не вставлено. Скопируйте меньше ячеек или начните вставку левее и выше.")
   }
+  const replacesRows = config.isNamedElsewhere && left === 0 && lines[0].length > 1
   edit(() => {
-    for (const [dy, cells] of range.entries()) {
+    const overwritten = rows.slice(top, top + lines.length)
+    for (const [dy, cells] of lines.entries()) {
+      if (replacesRows) rows[top + dy] = { cells: columns.map(() => null) }
       const row = (rows[top + dy] ??= newRow())
-      for (const [dx, text] of cells.slice(0, columns.length - left).entries()) row.cells[left + dx] = text
+      for (const [dx, text] of cells.slice(0, targets.length).entries()) row.cells[targets[dx]] = text
     }
+    if (replacesRows) rekey(rows.slice(top, top + lines.length), overwritten, () => newRow().key)
   }, start)
 }
 
@@ -226,13 +275,15 @@ function onKey(event) {
   if (key === "Enter" && (event.ctrlKey || event.metaKey) && growable) {
     rows.splice(y + 1, 0, newRow())
     draw([y + 1, 0])
+  } else if (event.altKey && key === "ArrowDown" && columns[x].picker) {
+    openPicker(target, columns[x].picker)
   } else if (event.altKey && key !== "Enter") {
     if (!dy || !growable || target.matches("select, [list]")) return
     move(y, dy, x)
   } else if (key === "Enter" && dy > 0 && growable && y === rows.length - 1) {
     addRow()
   } else if (key === "Enter" || (!event.shiftKey && !(single && dx) && leaves(target, key))) {
-    const next = single ? control(0, x + dy) : control(y + dy, x + dx)
+    const next = single ? control(0, nextColumn(x, dy)) : control(y + dy, nextColumn(x, dx))
     next?.focus()
     next?.select?.()
   } else return
@@ -275,7 +326,6 @@ const editor = {
   saved(reply, sent) {
     base = reply
     errors = []
-    markErrors()
     const [typed, stored] = [cellsOf(sent), cellsOf(reply)]
     for (const [index, key] of keysOfSent.get(sent).entries()) {
       if (!reply.rows[index]) continue
@@ -289,7 +339,9 @@ const editor = {
         if (node && !typing && rows[y].cells[x] === typed[index][x]) node.value = rows[y].cells[x] = text
       }
     }
-    if (reply.rows.length) document.querySelector("[data-while-empty]")?.remove()
+    decorate()
+    if (config.isNamedElsewhere && reply.consequences?.length) tell(reply.consequences)
+    findings?.refresh()
     refreshDependants().catch(() => {})
   },
   refused(reply, sent) {
@@ -298,7 +350,7 @@ const editor = {
       x: columns.findIndex(({ name }) => name === column),
       message,
     }))
-    markErrors()
+    decorate()
   },
 }
 
@@ -309,14 +361,40 @@ function focusLinkedCell() {
   control(y, columns.findIndex((column) => column.name === name))?.focus()
 }
 
-/** Parts of the page that are drawn from this table, such as a chart or the menu's marks. */
+/** What is drawn from this table, such as a chart, the menu's marks or the implied values. */
 async function refreshDependants() {
+  const turn = ++refreshes
   const page = new DOMParser().parseFromString(await (await fetch(location.pathname)).text(), "text/html")
+  if (turn !== refreshes) return
   for (const node of document.querySelectorAll("[data-follows-sheet]")) {
     node.replaceChildren(...(page.getElementById(node.id) ?? node).childNodes)
   }
+  const fresh = JSON.parse(page.getElementById("sheet-config").textContent)
+  if (!fresh.guidance || fresh.version !== base.version) return
+  guidance = fresh.guidance
+  for (const [x, { applies, suggestions }] of fresh.columns.entries()) {
+    if (columns[x].suggestions.length !== suggestions.length || suggestions.some((text, n) => text !== columns[x].suggestions[n])) {
+      root.querySelector(`#suggestions-${x}`).replaceChildren(...suggestions.map((text) => new Option(text)))
+    }
+    Object.assign(columns[x], { applies, suggestions })
+  }
+  decorate()
 }
 
+/** What a renaming did to the other tables. */
+function tell(consequences) {
+  const kind = consequences.some(({ serious }) => serious) ? "notice warning" : "notice"
+  const items = consequences.map(({ text }) => element("li", {}, text))
+  button("consequences").replaceChildren(element("div", { class: kind }, "Вслед за переименованием:", element("ul", {}, ...items)))
+}
+
+function cellAt({ row, column }) {
+  const y = single ? 0 : rows.findIndex(({ key }) => row != null && ids.get(key) === row)
+  return control(y, columns.findIndex(({ name }) => name === column))
+}
+
+const findings = config.hasFindings ? new Findings(root, { version: () => base.version, cell: cellAt, redecorate: decorate }) : null
+findings?.refresh()
 editor.load(config)
 focusLinkedCell()
 root.addEventListener("keydown", onKey)

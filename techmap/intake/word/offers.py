@@ -42,6 +42,7 @@ class Offer:
             lambda rows: save_facts(actor, station, self.table, rows),
             dry_run=dry_run,
             remark=remarks.append,
+            renames=False,  # an old map's table is no edit of today's
         )
         self.remarks = list(dict.fromkeys(self.remarks + remarks))
 
