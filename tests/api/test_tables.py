@@ -106,7 +106,7 @@ def test_marking_a_table_absent(api, demo):
     assert client.put(address, {"absent": False}).json()["has_gaps"] is True
     assert client.put(address, {"absent": True}).json()["has_gaps"] is False
     states = client.get("stations/149003/tables/").json()["results"]
-    assert [each["key"] for each in states if each["absent"]] == ["shunters"]
+    assert {each["key"] for each in states if each["absent"]} == {*demo.absent, "shunters"}
 
 
 def test_register(api):
