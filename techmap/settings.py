@@ -147,6 +147,10 @@ CONTENT_SECURITY_POLICY = {
 }
 CSRF_FAILURE_VIEW = "techmap.site.errors.csrf_failure"
 
+# Approval
+
+REQUIRE_EXPLANATIONS = env.bool("REQUIRE_EXPLANATIONS", default=False)  # of every finding, to submit a map
+
 # Background work and mail
 
 BROKER_URL = env.str("BROKER_URL", default="")

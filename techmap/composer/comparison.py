@@ -63,7 +63,8 @@ def compare(before: Digest, after: Digest) -> list[SectionChange]:
             "added" if old is _NO_SECTION else "removed" if new is _NO_SECTION else "changed"
         )
         titles = [by_word(old.title, new.title)] if status == "changed" and old.title != new.title else []
-        lines = [_line(a, b) for a, b in _changed_pairs(old.lines, new.lines, "")]
+        pairs = (*_changed_pairs(old.hidden, new.hidden, ""), *_changed_pairs(old.lines, new.lines, ""))
+        lines = [_line(a, b) for a, b in pairs]
         changes.append(
             SectionChange(section.key, section.heading, status, titles + lines, list(_tables(old, new)))
         )

@@ -104,7 +104,7 @@ class Draft(models.Model):
     adopted = models.JSONField(default=list)  # rows of results taken larger than calculated
     charts = models.JSONField(default=dict)  # rows of operations, for each chart that the station changed
     hidden = models.JSONField(default=dict)  # reasons for leaving out generated tables, by their anchors
-    explanations = models.JSONField(default=dict)  # of findings, by their keys
+    explanations = models.JSONField(default=dict)  # of findings, by their statements
 
     def __str__(self) -> str:
         return f"Проект карты станции {self.station}"

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from techmap.maps.views import approval, calculations, documents, editions, editor
+from techmap.maps.views import approval, calculations, documents, editions, editor, findings
 
 app_name = "maps"
 
@@ -12,6 +12,8 @@ _section = [
     path("rename/", editor.rename, name="rename"),
     path("remove/", editor.remove, name="remove"),
     path("comments/", approval.comment, name="comment"),
+    path("inserts/<slug:anchor>/hide/", findings.hide, name="hide"),
+    path("inserts/<slug:anchor>/show/", findings.show, name="show"),
 ]
 _edition = [
     path("", editions.edition, name="edition"),
@@ -24,6 +26,7 @@ _station: list[URLPattern | URLResolver] = [
     path("draft/", editor.editor, name="editor"),
     path("draft/sections/", editor.add, name="add"),
     path("draft/sections/<slug:key>/", include(_section)),
+    path("draft/findings/", findings.findings, name="findings"),
     path("draft/pictures/", editor.upload_picture, name="pictures"),
     path("draft/clean/", editor.clean, name="clean"),
     path("draft/preview/", documents.preview, name="preview"),

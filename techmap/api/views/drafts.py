@@ -34,17 +34,27 @@ class GapSerializer(serializers.Serializer):
     url = serializers.CharField(source="href", help_text="The page where it is filled.")
 
 
+class LapsedSerializer(serializers.Serializer):
+    text = serializers.CharField(help_text="The finding as it read then.")
+    explanation = serializers.CharField()
+
+
 class FindingSerializer(serializers.Serializer):
+    key = serializers.CharField(help_text="The same for as long as the objects and figures are.")
     code = serializers.CharField()
     text = serializers.CharField()
     url = serializers.CharField(source="href")
+    explanation = serializers.CharField(help_text="Empty if there is none.")
+    lapsed = LapsedSerializer(allow_null=True, help_text="An explanation that was given for other figures.")
 
 
 class DraftSerializer(serializers.Serializer):
     started = serializers.BooleanField()
     submission = serializers.IntegerField(allow_null=True, help_text="The one under review.")
     gaps = GapSerializer(many=True, help_text="They stop a submission.")
-    findings = FindingSerializer(many=True, help_text="They only warn.")
+    findings = FindingSerializer(
+        many=True, help_text="They only warn, unless the site requires explanations."
+    )
 
 
 class SectionSerializer(serializers.Serializer):

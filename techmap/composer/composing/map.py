@@ -44,6 +44,19 @@ from techmap.document.tree import (
 )
 
 State = Literal["complete", "gaps", "absent"]
+#: How the default norms, and the default tables of norms, are marked wherever they are printed.
+_TEXTBOOK = re.compile(r"учебн\w+\s(значени|таблиц|норм)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Hideable:
+    """A generated table, chart or figure, or several of one kind. A station may leave it out."""
+
+    anchor: str
+    section: str  # the subsection's key
+    title: str
+    reason: str  # why it is left out; empty while it is printed
+    gaps: tuple[Gap, ...]
 
 
 @dataclass
@@ -59,7 +72,8 @@ class Entry:
     text: tuple[Block, ...] = ()
     generated: list[Block] = field(default_factory=list)
     children: list[Section] = field(default_factory=list)
-    charts: list[Timed] = field(default_factory=list)
+    charts: list[Timed] = field(default_factory=list)  # the hidden ones too
+    hideable: list[Hideable] = field(default_factory=list)
 
     @property
     def key(self) -> str:
@@ -127,8 +141,16 @@ class Map:
 
     @property
     def charts(self) -> list[Timed]:
-        """Those that the map prints, each once."""
+        """Each once. One that the station hides is still calculated and checked."""
         return list({chart.key: chart for entry in self.entries.values() for chart in entry.charts}.values())
+
+    @property
+    def hideable(self) -> list[Hideable]:
+        return [each for entry in self.entries.values() for each in entry.hideable]
+
+    @property
+    def prints_textbook_norms(self) -> bool:
+        return any(map(_TEXTBOOK.search, _printed(map(self.section, self.entries.values()))))
 
     def _entries(self, part: Part, part_number: str) -> Iterator[Entry]:
         declared = [
@@ -184,9 +206,10 @@ class Map:
         if isinstance(wanted, Gap):
             if wanted not in gaps_in([*entry.text, *entry.generated]):
                 entry.generated.append(paragraph(wanted))
-        elif wanted:
-            shown = gaps_in([*entry.text, *entry.generated])
-            blocks = [block for block in inserts.make(context) if not _only_repeats(block, shown)]
+        elif wanted and not self._hides(entry, context):
+            shown, made = gaps_in([*entry.text, *entry.generated]), inserts.make(context)
+            entry.hideable += self._as_hideable(entry, context, made)
+            blocks = [block for block in made if not _only_repeats(block, shown)]
             if not context.captions and gaps_in(blocks):
                 entry.generated += blocks
             elif blocks or context.children:
@@ -194,6 +217,28 @@ class Map:
             entry.charts += context.charts
             for child in context.children:
                 entry.children.append(replace(child, number=f"{entry.number}.{len(entry.children) + 1}"))
+
+    def _hides(self, entry: Entry, context: InsertContext) -> bool:
+        """A hidden insert is made aside, where it takes no numbers, to learn its title and its gaps."""
+        if not self.snapshot.data.hidden.get(context.anchor):
+            return False
+        aside = InsertContext(self.sheet, Numbering(""), context.insert, context.anchor)
+        if hidden := self._as_hideable(entry, aside, inserts.make(aside)):
+            entry.hideable += hidden
+            entry.charts += aside.charts
+        return bool(hidden)
+
+    def _as_hideable(self, entry: Entry, context: InsertContext, blocks: list[Block]) -> list[Hideable]:
+        """Nothing for an insert of plain text or of whole subsections, such as the working."""
+        gaps, show = tuple(gaps_in(blocks)), context.insert.show
+        if context.children or not (context.captions or gaps):
+            return []
+        if len(context.captions) == 1:
+            title = context.captions[0].title
+        else:
+            title = context.insert.title or inserts.offered(self.snapshot.outline).get(show, show)
+        reason = self.snapshot.data.hidden.get(context.anchor, "")
+        return [Hideable(context.anchor, entry.key, title, reason, gaps)]
 
     def _intro(self, insert: Insert, captions: list[Caption]) -> tuple[Block, ...]:
         if not captions and f"{{{NUMBER}}}" in insert.intro:

@@ -42,6 +42,7 @@ class PrintedSection(Struct, frozen=True):
     number: str = ""
     lines: list[str] = []
     tables: list[PrintedTable] = []
+    hidden: list[str] = []  # what the station left out, and why; never printed
 
 
 class Digest(Struct, frozen=True):
@@ -64,7 +65,10 @@ def _section(entry: Entry) -> PrintedSection:
         for item in items
         if isinstance(item, PrintedTable)
     ]
-    return PrintedSection(entry.key, entry.title, entry.heading, entry.number, lines, tables)
+    hidden = [
+        f"Скрыто станцией: {each.title}. Причина: {each.reason}" for each in entry.hideable if each.reason
+    ]
+    return PrintedSection(entry.key, entry.title, entry.heading, entry.number, lines, tables, hidden)
 
 
 def _items(blocks: Iterable[Block]) -> Iterator[str | PrintedTable]:

@@ -7,6 +7,7 @@ so of two people acting at once only one wins.
 from datetime import date, timedelta
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
@@ -16,6 +17,8 @@ from stations.errors import Conflict, Forbidden, NotFound, Refused
 from stations.models import Station
 from stations.text import show_date, tidy_lines
 from techmap.accounts.models import User
+from techmap.composer.checks import findings
+from techmap.composer.checks.finding import Finding
 from techmap.composer.composing.document import Imprint, PastEdition, Signature
 from techmap.composer.composing.map import Map
 from techmap.composer.composing.plain_text import DIGEST, digest, touched
@@ -31,6 +34,7 @@ __all__ = [
     "MAX_NOTE",
     "GapsRemain",
     "Status",
+    "Unexplained",
     "agree",
     "approve",
     "note",
@@ -65,6 +69,18 @@ class GapsRemain(Refused):
         return {"gaps": [{"label": gap.label, "url": gap.href} for gap in self.gaps]}
 
 
+class Unexplained(Refused):
+    code = "findings_unexplained"
+
+    def __init__(self, found: list[Finding]) -> None:
+        super().__init__(f"Карту нельзя отправить, пока есть противоречия без объяснения: {len(found)}.")
+        self.findings = found
+
+    def details(self) -> dict[str, Any]:
+        listed = [{"key": f.key, "code": f.code, "text": f.text, "url": f.href} for f in self.findings]
+        return {"findings": listed}
+
+
 def note(typed: str, missing: str = "") -> str:
     """A remark or reason. ``missing`` is the refusal, if one is required."""
     text = tidy_lines(typed)
@@ -89,6 +105,10 @@ def submit(actor: Actor, station: Station, summary: str = "") -> Submission:
         raise GapsRemain(gaps)
     if not composed.snapshot.station.division:
         raise GapsRemain([Gap("отделение (его указывает служба перевозок)")])
+    if settings.REQUIRE_EXPLANATIONS and (
+        unexplained := [each for each in findings(composed, timezone.localdate()) if not each.explanation]
+    ):
+        raise Unexplained(unexplained)
     summary = note(summary) or _what_changed(station, composed)
     actor.log(station, "Карта отправлена на согласование", reason=summary, code="submission.sent")
     return station.submissions.create(

@@ -1,5 +1,6 @@
 """Sending a map for approval, and deciding on it."""
 
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,24 +12,38 @@ from stations.access import Actor, Right, actor_of
 from stations.errors import Forbidden, Refused
 from stations.models import Station
 from stations.views.facts import station_context
-from techmap.composer.checks import findings
 from techmap.composer.composing.map import Map
 from techmap.maps import printing, snapshots
 from techmap.maps.actions import approval, editions
 from techmap.maps.forms import ApprovalForm, ReturnForm
+from techmap.maps.review import review_of
+from techmap.maps.snapshots import snapshot_of
+from techmap.maps.views.findings import take_answers
 
 
 @require_POST
 def submit(request: HttpRequest, esr: str) -> HttpResponse:
+    """A form with ``ask`` is first shown the findings that have no explanation; one without it is not."""
     actor = actor_of(request)
-    station = actor.station(esr, Right.VIEW)
-    try:
-        approval.submit(actor, station, request.POST.get("summary", ""))
-    except approval.GapsRemain as refusal:
-        context = {**station_context(request, station, "overview"), "gaps": refusal.gaps}
-        return render(request, "maps/gaps_remain.html", context, status=refusal.status)
-    messages.success(request, "Карта отправлена на согласование.")
-    return redirect(station)
+    station, summary = actor.station(esr, Right.EDIT_DRAFT), request.POST.get("summary", "")
+    answers, refusal = take_answers(actor, station, request.POST), None
+    if not (answers.refusal or ("ask" in request.POST and answers.unasked)):
+        try:
+            approval.submit(actor, station, summary)
+            messages.success(request, "Карта отправлена на согласование.")
+            return redirect(station)
+        except Refused as error:
+            refusal = error
+    context = {
+        **station_context(request, station, "overview"),
+        "answers": answers,
+        "summary": summary,
+        "refusal": refusal,
+        "gaps": refusal.gaps if isinstance(refusal, approval.GapsRemain) else Map(snapshot_of(station)).gaps,
+        "must_explain": settings.REQUIRE_EXPLANATIONS,
+    }
+    refusal = refusal or answers.refusal
+    return render(request, "maps/sending.html", context, status=refusal.status if refusal else 200)
 
 
 def submission(request: HttpRequest, esr: str, pk: int) -> HttpResponse:
@@ -63,7 +78,7 @@ def submission(request: HttpRequest, esr: str, pk: int) -> HttpResponse:
         "approval_form": approval_form,
         "return_form": return_form,
         "refusal": refusal,
-        "findings": findings(composed, timezone.localdate()),
+        "review": review_of(found, composed),
         "gaps": composed.gaps if found.status == found.Status.REVIEW else [],
         "gaps_notice": approval.NEW_GAPS,
         "comments": station.comments.filter(resolved_at=None),

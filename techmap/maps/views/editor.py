@@ -43,6 +43,7 @@ def editor(request: HttpRequest, esr: str) -> HttpResponse:
         "map": composed,
         "started": Draft.objects.filter(station=station).exists(),
         "findings": findings(composed, timezone.localdate()),
+        "hidden": [each for each in composed.hideable if each.reason],
         "unfinished": [entry for entry in composed.entries.values() if entry.gaps],
         "moved_on": [entry for entry in composed.entries.values() if entry.wording_moved_on],
         "commented": _commented(station),
