@@ -52,6 +52,7 @@ AVAILABLE = number(
 )
 FREIGHT = number("freight_pairs", "Размеры грузового движения", "N_гр", PAIRS, from_zero(MAX_PAIRS), 14)
 UNEVENNESS = number("unevenness", "Коэффициент неравномерности", "k_н", "", positive(10), 1.1, default=1)
+FILL = number("fill", "Допустимый коэффициент заполнения", "γ", "", SHARE, 0.85, default=1)
 OTHERS = records(
     "others",
     "Поезда других категорий",
@@ -184,6 +185,31 @@ def double_track(sheet: Sheet) -> None:
     _available(sheet, "trains", TRAINS, _time_budget(sheet) / period)
 
 
+@CAPACITY.calculator(
+    "capacity.part_time",
+    "Наличная пропускная способность при закрытии пункта на часть суток",
+    "Пока раздельный пункт открыт, действует пропускная способность перегона, а пока закрыт – "
+    "объединенного перегона. Каждая берется в своей доле суток.",
+    number(
+        "open_pairs", "Пропускная способность при открытом пункте", "N_о", PAIRS, from_zero(MAX_PAIRS), 32
+    ),
+    number("closed_min", "Время, на которое пункт закрыт", "t_закр", "мин", from_zero(DAY_MIN), 720),
+    number(
+        "joined_pairs",
+        "Пропускная способность объединенного перегона",
+        "N_об",
+        PAIRS,
+        from_zero(MAX_PAIRS),
+        15,
+        default=0,
+    ),
+)
+def part_time(sheet: Sheet) -> None:
+    closed = sheet["closed_min"]
+    weighted = sheet["open_pairs"] * (DAY_MIN - closed) + sheet["joined_pairs"] * closed
+    _available(sheet, "pairs", PAIRS, weighted / DAY_MIN)
+
+
 def _removed_paths(sheet: Sheet) -> Expression:
     rows = zip(sheet.each("others", "count"), sheet.each("others", "removal"), strict=True)
     return total(count * removal for count, removal in rows)
@@ -193,15 +219,15 @@ def _removed_paths(sheet: Sheet) -> Expression:
     "capacity.freight_paths",
     "Пропускная способность для грузового движения",
     "Сколько пар грузовых поездов остается при непараллельном графике после съема "
-    "пассажирскими, пригородными и сборными поездами.",
+    "пассажирскими, пригородными и сборными поездами, в пределах допустимого заполнения перегона.",
     AVAILABLE,
     OTHERS,
+    FILL,
 )
 def freight_paths(sheet: Sheet) -> None:
     label = "Возможные размеры грузового движения"
-    exact = sheet.result(
-        "exact_pairs", label, "N_гр", PAIRS, sheet["available_pairs"] - _removed_paths(sheet)
-    )
+    left = sheet["available_pairs"] * sheet["fill"] - _removed_paths(sheet)
+    exact = sheet.result("exact_pairs", label, "N_гр", PAIRS, left)
     sheet.result("pairs", f"{label} (с округлением вниз)", "N_гр", PAIRS, rounded_down(not_negative(exact)))
 
 
@@ -213,7 +239,7 @@ def freight_paths(sheet: Sheet) -> None:
     FREIGHT,
     OTHERS,
     UNEVENNESS,
-    number("fill", "Допустимый коэффициент заполнения", "γ", "", SHARE, 0.85, default=1),
+    FILL,
     replace(AVAILABLE, required=False, bounds=positive(MAX_PAIRS)),
 )
 def required(sheet: Sheet) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Set
 from dataclasses import replace
 
 from .calculator import Group
-from .expression import NO_TERM, Expression, rounded_up, total
+from .expression import NO_TERM, Expression, Extremum, rounded_up, total
 from .inputs import (
     DISTANCE,
     DURATION,
@@ -18,6 +18,8 @@ from .inputs import (
     numbers,
     one_of,
     positive,
+    records,
+    whole,
 )
 from .sheet import Sheet
 
@@ -57,6 +59,8 @@ BLOCKS = numbers(
 ARRIVAL_SPEED = number("speed_kmh", "Средняя скорость прибывающего поезда", "v", "км/ч", SPEED, 50)
 DEPARTURE_SPEED = number("speed_kmh", "Средняя скорость отправляющегося поезда", "v", "км/ч", SPEED, 40)
 ARRIVING_TRAIN = (TRAIN, APPROACH, ENTRY, ARRIVAL_SPEED)
+FIRST_TRAIN_SPEED = number("departure_speed_kmh", DEPARTURE_SPEED.label, "v_от", "км/ч", SPEED, 25)
+THROAT = number("throat_m", "Расстояние от оси станции до конца горловины", "l_горл", "м", DISTANCE, 750)
 
 
 def _run(
@@ -166,7 +170,7 @@ def following_departure(sheet: Sheet) -> None:
     PERCEPTION,
     *ARRIVING_TRAIN,
     EXIT,
-    number("departure_speed_kmh", DEPARTURE_SPEED.label, "v_от", "км/ч", SPEED, 25),
+    FIRST_TRAIN_SPEED,
 )
 def departure_then_arrival(sheet: Sheet) -> None:
     leaving = _run(
@@ -190,6 +194,51 @@ def departure_then_arrival(sheet: Sheet) -> None:
 )
 def arrival_then_departure(sheet: Sheet) -> None:
     _station_interval(sheet, "τ_по")
+
+
+def _clear_throat(sheet: Sheet) -> Expression:
+    distance, speed = 0.5 * sheet["train_m"] + sheet["throat_m"], sheet["departure_speed_kmh"]
+    return _run(sheet, "Время освобождения горловины", "t_горл", distance, speed, "departure_running_min")
+
+
+@INTERVALS.calculator(
+    "interval.conflicting_arrival",
+    "Интервал отправления и встречного прибытия по враждебным маршрутам",
+    "Наименьшее время от отправления поезда до прибытия поезда с другого подхода через ту же горловину.",
+    OPERATIONS,
+    PERCEPTION,
+    *ARRIVING_TRAIN,
+    THROAT,
+    FIRST_TRAIN_SPEED,
+)
+def conflicting_arrival(sheet: Sheet) -> None:
+    _station_interval(sheet, "τ_вп", _clear_throat(sheet) + _run_in(sheet))
+
+
+@INTERVALS.calculator(
+    "interval.conflicting_departure",
+    "Интервал прибытия и встречного отправления по враждебным маршрутам",
+    "Наименьшее время от прибытия поезда до отправления поезда на другой перегон через ту же горловину.",
+    SOME_OPERATIONS,
+    PERCEPTION,
+)
+def conflicting_departure(sheet: Sheet) -> None:
+    _station_interval(sheet, "τ_во")
+
+
+@INTERVALS.calculator(
+    "interval.opposite_departure",
+    "Интервал неодновременного отправления в противоположных направлениях",
+    "Наименьшее время между отправлением двух поездов в противоположные стороны, если их маршруты "
+    "враждебны: первый должен освободить горловину.",
+    OPERATIONS,
+    PERCEPTION,
+    TRAIN,
+    THROAT,
+    FIRST_TRAIN_SPEED,
+)
+def opposite_departure(sheet: Sheet) -> None:
+    _station_interval(sheet, "τ_но", _clear_throat(sheet))
 
 
 @INTERVALS.calculator(
@@ -224,3 +273,30 @@ def headway(sheet: Sheet) -> None:
     distance = total(blocks) + sheet["train_m"]
     running = _run(sheet, "Время проследования расчетного расстояния", "t_бл", distance, sheet["speed_kmh"])
     _interval(sheet, "I", perception + running)
+
+
+@INTERVALS.calculator(
+    "interval.hand_route",
+    "Приготовление маршрута с ручными стрелками",
+    "Работник проходит до самых дальних стрелок, переводит и запирает каждую стрелку маршрута "
+    "и возвращается. Если часть маршрута централизована, прибавляется время и на нее.",
+    records(
+        "groups",
+        "Группы стрелок",
+        number("walk_m", "Путь до стрелок", "l", "м", DISTANCE),
+        number("count", "Число стрелок", "n", "", whole(1, 1000)),
+        size=Bounds(1, 1000),
+        example=[{"walk_m": 330, "count": 2}],
+    ),
+    number("speed_kmh", "Скорость прохода", "v", "км/ч", positive(20), 5),
+    number("switch_min", "Перевод и запирание одной стрелки", "t_стр", "мин", DURATION, 0.5),
+    number("central_min", "Приготовление централизованной части", "t_ц", "мин", DURATION, default=0),
+)
+def hand_route(sheet: Sheet) -> None:
+    walks = sheet.each("groups", "walk_m")
+    farthest = Extremum(max, tuple(walks)) if walks[1:] else walks[0]
+    label = "Время прохода к стрелкам и обратно"
+    walking = _run(sheet, label, "t_прох", 2 * farthest, sheet["speed_kmh"], "walking_min")
+    throwing = total(sheet.each("groups", "count")) * sheet["switch_min"]
+    duration = walking + throwing + sheet["central_min"]
+    sheet.result("exact_min", "Время приготовления маршрута", "t_м", "мин", duration)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from .calculator import Group
 from .errors import CalculationError
-from .expression import Expression, not_negative, total
+from .expression import Expression, least, not_negative, total
 from .inputs import (
     DAY_MIN,
     Bounds,
@@ -85,17 +85,23 @@ def _reserve(key: str, label: str, symbol: str, example: float) -> Input:
 @SPEEDS.calculator(
     "reserve.delay",
     "Резервы времени и остаточное опоздание",
-    "Какую часть опоздания поезда погашают резервы времени на участке и на станции и какая остается.",
+    "Какую часть опоздания поезда погашают резервы времени на участке и на станции и какая остается. "
+    "Если задана стоянка поезда на станции, резерв на станции не может быть больше нее.",
     number("delay_min", "Опоздание поезда", "t_оп", "мин", DELAY, 25),
     _reserve("running_reserve_min", "Резерв во времени хода", "r_х", 6),
     _reserve("stops_reserve_min", "Резерв в стоянках на участке", "r_ст", 9),
     _reserve("service_reserve_min", "Резерв во времени обработки на станции", "r_обр", 3),
     _reserve("waiting_reserve_min", "Резерв во времени ожидания на станции", "r_ож", 2),
+    number("stop_min", "Стоянка на станции по графику", "t_ст", "мин", DELAY, optional=True),
 )
 def delay(sheet: Sheet) -> None:
     on_line = sheet["running_reserve_min"] + sheet["stops_reserve_min"]
     at_station = sheet["service_reserve_min"] + sheet["waiting_reserve_min"]
     line = sheet.result("line_reserve_min", "Резерв времени на участке", "R_уч", "мин", on_line)
-    station = sheet.result("station_reserve_min", "Резерв времени на станции", "R_ст", "мин", at_station)
+    label = "Резерв времени на станции"
+    if "stop_min" in sheet:
+        label += " (не больше стоянки)" if sheet["stop_min"].value else " (поезд следует без остановки)"
+        at_station = least(at_station, sheet["stop_min"])
+    station = sheet.result("station_reserve_min", label, "R_ст", "мин", at_station)
     residual = not_negative(sheet["delay_min"] - line - station)
     sheet.result("residual_min", "Остаточное опоздание", "t_ост", "мин", residual)

@@ -23,6 +23,10 @@ class StoredGraph(Struct, frozen=True, kw_only=True):
     unplaced: tuple[Unplaced, ...]
     reserves: dict[str, dict[str, int]]  # by train, then by the reserve's name
     digest: str = ""  # stands for all the rest in comparing and caching; an upgrade leaves it as it is
+    normative: bool = False  # the traffic service said so when it published the graph
+
+    def as_normative(self) -> StoredGraph:
+        return structs.replace(self, normative=True, digest=fingerprint([self.digest, "normative"]))
 
     def graph(self) -> Graph:
         problem = reading.read(self.timetable)
@@ -54,7 +58,7 @@ def pack(graph: Graph, codes: Iterable[str]) -> StoredGraph:
         reserves=_reserves(graph),
     )
     content = GRAPH.dump(stored)
-    del content["digest"]
+    del content["digest"], content["normative"]
     return structs.replace(stored, digest=fingerprint(content))
 
 

@@ -15,7 +15,7 @@ from techmap.graphs.problems import Incomplete
 from techmap.timetable import forecasting
 from techmap.timetable.forecasting.making import BINDING_SHARE
 from techmap.timetable.forecasting.reporting import span
-from techmap.timetable.journeys import KIND_NAMES, Journey
+from techmap.timetable.journeys import category_name
 from techmap.timetable.model import Times, Train, clock
 
 Json = dict[str, Any]
@@ -92,7 +92,7 @@ class Board:
     def _about(self, train: Train) -> Json:
         calls = list(self._calls(train, self.made.graph.paths.get(train.number, train.past)))
         return {
-            "kind_name": KIND_NAMES[Journey(train, ()).kind],
+            "kind_name": category_name(train),
             "passenger": train.passenger,
             "calls": calls,
             "first": calls[0],

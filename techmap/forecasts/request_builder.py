@@ -13,13 +13,14 @@ from django.urls import reverse
 from stations.models.facts import Platform
 from stations.schema.table import Row
 from stations.text import fold
+from techmap.composer.calculations.sides import minute_of
 from techmap.document.tree import Gap
 from techmap.forecasts.models import Forecast
 from techmap.forecasts.tables import Inputs, href, weekdays
 from techmap.forecasts.trains import ForecastTrain, Ground
 from techmap.graphs import reports
 from techmap.graphs.line_facts import Survey
-from techmap.graphs.problems import Incomplete, line_of, minute_of
+from techmap.graphs.problems import Incomplete, line_of
 from techmap.graphs.table_store import former_name
 from techmap.graphs.tables import Inputs as GraphInputs
 from techmap.timetable import forecasting

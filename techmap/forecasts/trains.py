@@ -7,10 +7,11 @@ from datetime import timedelta
 from typing import Any
 
 from stations.schema.table import Row
+from techmap.composer.calculations.sides import minute_of
 from techmap.forecasts.models import Forecast
 from techmap.forecasts.tables import href
 from techmap.graphs.line_facts import Survey
-from techmap.graphs.problems import TypedTrain, minute_of
+from techmap.graphs.problems import TypedTrain
 from techmap.graphs.tables import Inputs as GraphInputs
 from techmap.timetable import reading
 from techmap.timetable.forecasting.times import departure, minutes, moved, moved_train

@@ -141,8 +141,11 @@ def _filled(problem: Problem, survey: Survey, inputs: Inputs) -> Graph:
 
 
 @transaction.atomic
-def publish(actor: Actor, line: Line, digest: str | None = None) -> LineGraph:
-    """Put the built graph on the line's page and in its stations' drafts. ``digest`` says which was seen."""
+def publish(actor: Actor, line: Line, digest: str | None = None, *, normative: bool = False) -> LineGraph:
+    """Put the built graph on the line's page and in its stations' drafts. ``digest`` says which was seen.
+
+    Maps call it «расчетный» unless it is marked as the ``normative`` one.
+    """
     actor.require(Right.MANAGE)
     inputs = lock(line)
     draft = inputs.draft
@@ -156,6 +159,7 @@ def publish(actor: Actor, line: Line, digest: str | None = None) -> LineGraph:
     if not built.paths:
         raise Conflict("В графике не проложен ни один поезд.")
     before = LineGraph.objects.filter(line=line).first()
+    built = built.as_normative() if normative else built
     published, _ = LineGraph.objects.update_or_create(
         line=line,
         defaults={
@@ -184,4 +188,8 @@ def withdraw(actor: Actor, line: Line) -> None:
 
 def _size(stored: StoredGraph) -> str:
     unplaced = f", не проложено: {len(stored.unplaced)}" if stored.unplaced else ""
-    return plural(len(stored.paths), "поезд", "поезда", "поездов") + unplaced
+    return (
+        plural(len(stored.paths), "поезд", "поезда", "поездов")
+        + unplaced
+        + ", нормативный" * stored.normative
+    )

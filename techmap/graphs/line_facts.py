@@ -12,9 +12,9 @@ from math import ceil
 from stations.models import Line, LineStop
 from stations.schema.table import fingerprint
 from techmap.composer.calculations.capacity import section_capacities
-from techmap.composer.calculations.intervals import all_intervals
-from techmap.composer.calculations.sides import Side, train_length
-from techmap.composer.calculations.worksheet import Worksheet, largest
+from techmap.composer.calculations.intervals import all_intervals, spacing
+from techmap.composer.calculations.sides import DesignTrain, Side, closure_of
+from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.snapshot import Known, Value
 from techmap.document.tree import Gap
 from techmap.maps.snapshots import snapshots_of
@@ -77,6 +77,17 @@ class Survey:
             return []
         return list(zip(self.stops, self.problem.stations, (*self.problem.sections, None), strict=True))
 
+    @property
+    def notices(self) -> list[str]:
+        """What the register says and a graph cannot allow for."""
+        return [
+            f"Пункт {self.names[sheet.snapshot.esr]} закрыт {closure}, но график строится так, будто он "
+            "открыт круглосуточно. Проверьте, что в эти часы на прилегающих к нему перегонах находится "
+            "не больше поездов, чем допускает объединенный перегон, и что на нем нет скрещений и обгонов."
+            for sheet in self._sheets
+            if (closure := closure_of(sheet.snapshot))
+        ]
+
     @cached_property
     def mark(self) -> str:
         """Changes with any fact that a graph is built from, and with no other."""
@@ -86,8 +97,11 @@ class Survey:
 
     @cached_property
     def freight_length_m(self) -> float | Gap:
-        """The longest of the stations' design trains."""
-        lengths = [train_length(sheet.snapshot) for sheet in self._sheets]
+        """The longest of the design trains that the stations have for this line's sections."""
+        lengths = []
+        for index, sheet in enumerate(self._sheets):
+            trains = [side.train for side in sheet.sides if side.esr in self._neighbours(index)]
+            lengths += [train.length for train in trains or [DesignTrain(sheet.snapshot)]]
         if known := [float(length.value) for length in lengths if isinstance(length, Known)]:
             return max(known)
         return next((gap for gap in lengths if isinstance(gap, Gap)), self._line_gap("раздельные пункты"))
@@ -167,19 +181,15 @@ class Survey:
                 self._miss(index, fact)
         odd, even = (self._whole(index, near.number(f"run_{way}_min")) or 1 for way in ("odd", "even"))
 
-        def spacing(*kinds: str) -> int:
-            return max(
-                self._whole(at, largest(*values)) or 0
-                for at, side in ((index, near), (index + 1, far))
-                if (values := self._intervals(at, side, *kinds))
-            )
-
+        ends = ((index, near), (index + 1, far))
+        apart = max(self._whole(at, spacing(self._sheets[at], side)) or 0 for at, side in ends)
+        # Under a token or by telephone a section holds one train, as under semi-automatic block.
         return Section(
             1 if near.single is True else 2,
             "auto" if near.block == "auto" else "semi",
             dict.fromkeys(FREIGHT_CATEGORIES, (odd, even)),
-            spacing("following", "following_nonstop") if near.block == "semi" else None,
-            spacing("headway") if near.block == "auto" else None,
+            None if near.block == "auto" else apart,
+            apart if near.block == "auto" else None,
         )
 
     def _station(self, index: int, km: float, ends: list[tuple[Side, Side]]) -> Station:

@@ -12,6 +12,7 @@ from typing import Any
 from stations.errors import Refused
 from stations.schema.table import Row
 from stations.text import fold
+from techmap.composer.calculations.sides import minute_of
 from techmap.document.tree import Gap
 from techmap.graphs.line_facts import FREIGHT_CATEGORIES, Survey
 from techmap.graphs.table_store import former_name
@@ -71,11 +72,6 @@ def strays(inputs: Inputs) -> list[str]:
     """The numbers that have stops or times but no row among the trains."""
     known = {fold(row["number"]) for row in inputs.rows("trains")}
     return list(dict.fromkeys(c["number"] for c in inputs.rows("calls") if fold(c["number"]) not in known))
-
-
-def minute_of(clock: str) -> int:
-    hours, minutes = clock.split(":")
-    return 60 * int(hours) + int(minutes)
 
 
 def onward(clocks: Sequence[str]) -> list[int]:

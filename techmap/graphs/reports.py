@@ -40,6 +40,10 @@ class Report:
     def digest(self) -> str:
         return self.stored.digest
 
+    def is_published_as(self, published: Report) -> bool:
+        """Whether that is this draft, marked as normative or not."""
+        return published.digest in (self.digest, self.stored.as_normative().digest)
+
     @property
     def is_demo(self) -> bool:
         return any(stop.station.is_demo for stop in self.survey.stops)

@@ -47,13 +47,15 @@ def draft(request: HttpRequest, pk: int) -> HttpResponse:
         problem_of(survey, inputs)
     except Incomplete as incomplete:
         gaps = incomplete.gaps
+    report, published = reports.built(inputs, survey), reports.published(line, survey)
     context = {
         "version": inputs.version,
         "gaps": gaps,
         "strays": strays(inputs),
         "survey": survey,
-        "report": reports.built(inputs, survey),
-        "published": reports.published(line, survey),
+        "report": report,
+        "published": published,
+        "is_published": bool(report and published and report.is_published_as(published)),
     }
     return render(request, "graphs/draft.html", _frame(inputs) | context)
 
@@ -105,7 +107,7 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
     actor = actor_of(request)
     line = actions.find_line(actor, pk, to_edit=True)
     try:
-        actions.publish(actor, line, request.POST.get("digest", ""))
+        actions.publish(actor, line, request.POST.get("digest", ""), normative="normative" in request.POST)
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect("graphs:draft", pk)

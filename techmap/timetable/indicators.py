@@ -10,8 +10,8 @@ from typing import Any
 from techmap.calc import CalculationError, calculate
 from techmap.calc.numerals import exact, round_half_up
 from techmap.timetable.capacity import period_min
-from techmap.timetable.journeys import Journey, journeys
-from techmap.timetable.model import DAY_MIN, Graph, Problem, clock
+from techmap.timetable.journeys import Call, Journey, journeys
+from techmap.timetable.model import DAY_MIN, Graph, Problem, Train, clock
 from techmap.timetable.rules import running_min
 from techmap.timetable.turnround import turnround
 
@@ -163,10 +163,14 @@ def line_reserves(problem: Problem, journey: Journey, step: int = 0) -> tuple[in
         section = min(here.station, there.station)
         needed = running_min(problem, train, section, here.departure, starts=starts, stops=stops)
         running += max(there.arrival - here.departure - needed, 0)
-        # A passenger train's stop with no least time given is all for its passengers.
-        least = train.stops.get(problem.stations[there.station].name, there.dwell_min * train.passenger)
-        standing += max(there.dwell_min - least, 0)
+        standing += spare_stop_min(problem, train, there)
     return running, standing
+
+
+def spare_stop_min(problem: Problem, train: Train, call: Call) -> int:
+    """A passenger train's stop with no least time given is all for its passengers."""
+    least = train.stops.get(problem.stations[call.station].name, call.dwell_min * train.passenger)
+    return max(call.dwell_min - least, 0)
 
 
 def _reserve(problem: Problem, journey: Journey) -> Json:

@@ -20,6 +20,11 @@ def kind_of(train: Train) -> Kind:
     return "pickup" if train.category == "pickup" or train.number in _PICKUP_NUMBERS else "freight"
 
 
+def category_name(train: Train) -> str:
+    """For tables. A drawing has one line for all trains that carry passengers."""
+    return "региональный или городской" if train.category == "suburban" else KIND_NAMES[kind_of(train)]
+
+
 class Call(NamedTuple):
     """At either end of a journey the two minutes are the same."""
 

@@ -27,7 +27,7 @@ from techmap.document.tree import (
 )
 from techmap.timetable.drawing import draw, period
 from techmap.timetable.indicators import Json, indicators
-from techmap.timetable.journeys import KIND_NAMES, Call, journeys
+from techmap.timetable.journeys import Call, category_name, journeys
 from techmap.timetable.model import Graph, clock
 from techmap.timetable.rules import conflicts
 
@@ -98,7 +98,7 @@ def timetable_rows(graph: Graph) -> list[list[object]]:
     for journey in journeys(graph):
         train = [
             journey.number,
-            KIND_NAMES[journey.kind],
+            category_name(journey.train),
             "нечетное" if journey.train.direction == "odd" else "четное",
         ]
         for call in journey.calls:

@@ -34,8 +34,9 @@ def test_only_maps_of_the_line_print_the_appendix(demo, line, actor, published):
 
 def test_reserves_come_from_the_graph(demo, published):
     graphed, typed = reserves(Map(snapshot_of(demo)).sheet)
-    # Runs of 18 and 22 minutes where 11 + 3 and 17 + 3 are needed; a stop of 12 where 5 are planned.
-    assert graphed.result("line_reserve_min").value == 4 + 2 + 7
+    # Runs of 18 and 22 minutes where 11 + 3 and 17 + 3 are needed. Its only stop, of 12 minutes, is here.
+    assert graphed.result("line_reserve_min").value == 4 + 2
+    assert graphed.result("station_reserve_min").value <= 12
     assert "график движения" in graphed.sources["stops_reserve_min"].origin
     assert typed.result("line_reserve_min").value == 7 + 4  # 2102 is not in the graph
 

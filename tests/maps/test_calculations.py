@@ -1,4 +1,4 @@
-"""The calculators as a map feeds them. The sums use the textbook norms of ``techmap.maps.norms``."""
+"""The calculators as a map feeds them. The sums use the textbook norms of ``composer.norms``."""
 
 from datetime import date
 
@@ -104,7 +104,7 @@ def test_three_blocks_need_no_time_to_perceive_the_signal():
 
 
 def test_a_junction_takes_the_slowest_way_through_and_waits_for_all_of_them():
-    snapshot = station([*both(), side(NORTH)])
+    snapshot = station([*both(), side(NORTH)], {"simultaneous": False})
     assert number(snapshot, f"arrival-{WEST}", "exact_min") == approx(0.85 + 6)
     assert number(snapshot, f"arrival-{NORTH}", "exact_min") == approx(0.85 + 3)
     (gap,) = worked(station([*both(), side(NORTH, entry_m=None)]), f"arrival-{WEST}").gaps
@@ -112,11 +112,12 @@ def test_a_junction_takes_the_slowest_way_through_and_waits_for_all_of_them():
 
 
 def test_the_four_schemes_and_single_track_capacity():
-    # Here crossing takes 2 and arrival 6; at Запад 1 and 3. Runs 15 + 12, starting 2, stopping 1.
+    # Here crossing takes 2 and arrival 0.85 + 0.06·(400 + 1000)/40, so 3; at Запад 1 and 3.
+    # Runs 15 + 12, starting 2, stopping 1.
     schemes = {
-        "enter_nonstop_min": 27 + 6 + 3 + 2 * 1,
+        "enter_nonstop_min": 27 + 3 + 3 + 2 * 1,
         "leave_nonstop_min": 27 + 2 + 1 + 2 * 2,
-        "through_a_min": 27 + 6 + 1 + 2 + 1,
+        "through_a_min": 27 + 3 + 1 + 2 + 1,
         "through_b_min": 27 + 2 + 3 + 2 + 1,
         "period_min": 34,
     }
@@ -126,15 +127,15 @@ def test_the_four_schemes_and_single_track_capacity():
 
 
 def test_packets_under_automatic_block():
-    # The period is 27 + 1 + 1 + 2·2 = 33; the headways are 6 and 5.
+    # The period is 27 + 1 + 1 + 2·2 = 33; odd trains leave 10 min apart, and even ones run 5 apart.
     pairs = number(station(both(block_system="auto")), f"available-{WEST}", "exact_pairs")
-    assert pairs == approx(2 * 1380 * 0.94 / (1.5 * 33 + 0.5 * (6 + 5)))
+    assert pairs == approx(2 * 1380 * 0.94 / (1.5 * 33 + 0.5 * (10 + 5)))
 
 
 @pytest.mark.parametrize(
     ("sides", "spacing"),
     [
-        (both(main_tracks=2, block_system="auto"), 6),
+        (both(main_tracks=2, block_system="auto"), 10),  # following departure; the headway is 6
         (both(main_tracks=2), 15 + 6),
         ([side(WEST, main_tracks=2)], 15 + 1),
     ],
@@ -159,8 +160,8 @@ def test_required_against_available_and_carrying_capacity():
     required = (10 + 2 * 1.3 + 1 * 1.8) * 1.1 / 0.85  # 18.6
     assert number(snapshot, f"required-{WEST}") == 19
     assert number(snapshot, f"required-{WEST}", "utilisation") == approx(required / 38)
-    assert number(snapshot, f"freight-{WEST}") == 33  # 38 − 2.6 − 1.8
-    assert number(snapshot, f"carrying-{WEST}") == approx(365 * 33 * 3300 * 0.6 / 1.1e6)
+    assert number(snapshot, f"freight-{WEST}") == 27  # 38·0.85 − 2.6 − 1.8
+    assert number(snapshot, f"carrying-{WEST}") == approx(365 * 27 * 3300 * 0.6 / 1.1e6)
 
 
 @pytest.mark.parametrize("name", ["required", "freight", "carrying"])

@@ -7,8 +7,10 @@ from stations.schema.table import numbered
 from stations.tables.catalogue import FACT_TABLES
 from techmap.composer import catalogue
 from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.graphs import GRAPH, pack
 from techmap.composer.snapshot import Snapshot
 from techmap.maps.addresses import address_of
+from techmap.timetable import model
 
 ESR, WEST, EAST, NORTH = "100000", "100001", "100002", "100003"
 NAMES = {WEST: "Запад", EAST: "Восток", NORTH: "Север"}
@@ -83,6 +85,28 @@ def station(sides=None, general=(), train=(), absent=(), overrides=(), adopted=(
         "charts": {key: numbered(rows) for key, rows in dict(charts).items()},
     }
     return Snapshot.load(data, locate=address_of)
+
+
+def with_graph(snapshot, *trains):
+    """Published for Восток – Средняя – Запад and Дальняя beyond, each run being 10 minutes.
+
+    A train is its number, its category and its path, with its least stops if it has any.
+    """
+    names = [NAMES[EAST], "Средняя", NAMES[WEST], "Дальняя"]
+    runs = dict.fromkeys(("freight", "pickup", "passenger", "suburban"), (10, 10))
+    problem = model.Problem(
+        tuple(model.Station(name, 12 * place, 3, 900) for place, name in enumerate(names)),
+        (model.Section(1, "semi", runs),) * 3,
+        model.Norms(1, 3, 2, 8, start_min=2, stop_min=1),
+        tuple(
+            model.Train(number, category, "odd" if int(number) % 2 else "even", 0, 800, stops=dict(*stops))
+            for number, category, _, *stops in trains
+        ),
+        cyclic=True,
+    )
+    stored = pack(model.Graph(problem, {train[0]: train[2] for train in trains}), [EAST, ESR, WEST, "100004"])
+    graph = {**GRAPH.dump(stored), "line": 1, "name": "Восток – Дальняя"}
+    return Snapshot.load({**snapshot.dump(), "graphs": [graph]}, locate=address_of)
 
 
 def worked(snapshot, key):

@@ -31,6 +31,10 @@ class GraphSerializer(serializers.Serializer):
     digest = serializers.CharField(help_text="Changes with the graph's content.")
     at = serializers.DateTimeField(help_text="When it was published or, for a draft, built.")
     outdated = serializers.BooleanField(help_text="What it was built from has changed since.")
+    normative = serializers.BooleanField(help_text="It was published as the normative graph.")
+    notices = serializers.ListField(
+        child=serializers.CharField(), help_text="Facts that a graph cannot allow for, such as closing hours."
+    )
     timetable = serializers.DictField(help_text="The timetable file that `techmap timetable` reads.")
     trains = serializers.ListField(child=serializers.DictField(), help_text="`number` and `times`.")
     unplaced = serializers.ListField(child=serializers.DictField(), help_text="`number` and `reason`.")
@@ -46,6 +50,7 @@ class GraphBuildSerializer(serializers.Serializer):
 
 class GraphPublicationSerializer(serializers.Serializer):
     digest = serializers.CharField(max_length=32, help_text="Of the draft that is meant; another gets 412.")
+    normative = serializers.BooleanField(default=False, help_text="Otherwise maps call it «расчетный».")
 
 
 def _shown(report: reports.Report) -> Response:
@@ -55,6 +60,8 @@ def _shown(report: reports.Report) -> Response:
         "digest": report.digest,
         "at": report.at,
         "outdated": bool(report.outdated),
+        "normative": report.stored.normative,
+        "notices": report.survey.notices,
         "timetable": report.stored.timetable,
         "trains": [{"number": number, "times": times} for number, times in report.graph.paths.items()],
         "unplaced": list(map(asdict, report.stored.unplaced)),
@@ -88,7 +95,8 @@ class Published(LineView):
     @operation(GraphSerializer, body=GraphPublicationSerializer)
     def put(self, request: Request, line: int) -> Response:
         """Publish the draft"""
-        actions.publish(self.actor, found := self.line(), self.body(GraphPublicationSerializer)["digest"])
+        found, body = self.line(), self.body(GraphPublicationSerializer)
+        actions.publish(self.actor, found, body["digest"], normative=body["normative"])
         return _shown(reports.require(found))
 
     @operation()

@@ -1,37 +1,77 @@
 """Station intervals for each side and direction; only those that the side's equipment calls for."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
-from typing import Any
+from typing import Any, Literal
 
+from techmap.calc import format_number
 from techmap.composer.calculations.charts import INTERVAL_PREFIX, Timed, time_chart
-from techmap.composer.calculations.operation_times import norm_durations
-from techmap.composer.calculations.sides import DIRECTIONS, Side, sides_of, train_length
-from techmap.composer.calculations.worksheet import Worked, Worksheet, once
-from techmap.composer.snapshot import Known
+from techmap.composer.calculations.operation_times import (
+    AUTHORITIES,
+    hand_routes,
+    hand_switches,
+    norm_durations,
+    route_time,
+)
+from techmap.composer.calculations.sides import DIRECTIONS, Side, closure_of
+from techmap.composer.calculations.worksheet import Worked, Worksheet, largest, once
+from techmap.composer.outline.defaults import default_outline
+from techmap.composer.snapshot import Known, Value
 from techmap.document.tree import Gap
 
-#: For each kind: its calculator, its name, and whether the second train leaves onto the side's section.
+Move = Literal["arrives", "leaves"]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """An interval belongs to the side by which its second train arrives or leaves."""
+
+    name: str
+    first: Move
+    second: Move
+    first_elsewhere: bool = False  # the first train uses another side
+    calculator: str = ""  # where it is not called as the kind is
+
+
 KINDS = {
-    "crossing": ("crossing", "Интервал скрещения", True),
-    "arrival": ("arrival", "Интервал неодновременного прибытия", True),
-    "nonstop_crossing": ("nonstop_crossing", "Интервал безостановочного скрещения", True),
-    "following": ("following", "Интервал попутного следования с остановкой", True),
-    "following_nonstop": ("following", "Интервал попутного следования без остановки", True),
-    "following_arrival": ("following_arrival", "Интервал попутного прибытия", False),
-    "following_departure": ("following_departure", "Интервал попутного отправления", True),
-    "departure_then_arrival": (
-        "departure_then_arrival",
-        "Интервал неодновременного отправления и попутного прибытия",
-        False,
+    "crossing": Kind("Интервал скрещения", "arrives", "leaves"),
+    "arrival": Kind("Интервал неодновременного прибытия", "arrives", "leaves"),
+    "nonstop_crossing": Kind("Интервал безостановочного скрещения", "arrives", "leaves"),
+    "following": Kind("Интервал попутного следования с остановкой", "leaves", "leaves"),
+    "following_nonstop": Kind(
+        "Интервал попутного следования без остановки", "leaves", "leaves", calculator="following"
     ),
-    "arrival_then_departure": (
-        "arrival_then_departure",
-        "Интервал неодновременного прибытия и попутного отправления",
-        True,
+    "following_arrival": Kind("Интервал попутного прибытия", "arrives", "arrives"),
+    "following_departure": Kind("Интервал попутного отправления", "leaves", "leaves"),
+    "departure_then_arrival": Kind(
+        "Интервал неодновременного отправления и попутного прибытия", "leaves", "arrives", True
+    ),
+    "arrival_then_departure": Kind(
+        "Интервал неодновременного прибытия и попутного отправления", "arrives", "leaves", True
+    ),
+    "conflicting_arrival": Kind(
+        "Интервал отправления и встречного прибытия по враждебным маршрутам", "leaves", "arrives", True
+    ),
+    "conflicting_departure": Kind(
+        "Интервал прибытия и встречного отправления по враждебным маршрутам", "arrives", "leaves", True
+    ),
+    "opposite_departure": Kind(
+        "Интервал неодновременного отправления в противоположных направлениях", "leaves", "leaves", True
     ),
 }
+AT_JUNCTIONS = ("conflicting_arrival", "conflicting_departure", "opposite_departure")
+#: Those in which the second train is sent off by the station's own operations.
+_SENDING_OFF = (
+    "crossing",
+    "following",
+    "following_nonstop",
+    "arrival_then_departure",
+    "conflicting_departure",
+    "opposite_departure",
+)
+CLOSED = "closed"  # among a neighbour's intervals: the minutes a day for which it is closed
 
 
 @dataclass(frozen=True)
@@ -42,11 +82,32 @@ class Interval:
     direction: str | Gap  # of the second train
     worked: Worked
     chart: Timed | None = None
+    others: tuple[Side, ...] = ()  # the other sides that its trains may use; the slowest way is first
+
+    @property
+    def moves(self) -> tuple[Move, Move]:
+        """What the first and the second train do."""
+        if kind := KINDS.get(self.kind):
+            return kind.first, kind.second
+        is_outward = self.direction == self.side.direction(leaving=True)
+        return ("leaves", "leaves") if is_outward else ("arrives", "arrives")
+
+
+def heading_for(side: Side, move: Move) -> str:
+    """«на станцию Некраши», «со стороны разъезда Черлена»."""
+    return (
+        f"на {side.point.titled('accs')}" if move == "leaves" else f"со стороны {side.point.titled('gent')}"
+    )
 
 
 @once
 def all_intervals(sheet: Worksheet) -> list[Interval]:
     return [interval for side in sheet.sides for interval in _side_intervals(sheet, side)]
+
+
+def all_worked(sheet: Worksheet) -> list[Worked]:
+    """The times of hand-set routes, and the intervals that rest on them."""
+    return [*hand_routes(sheet).values(), *(interval.worked for interval in all_intervals(sheet))]
 
 
 def intervals_toward(sheet: Worksheet, esr: str) -> dict[str, float]:
@@ -57,7 +118,9 @@ def intervals_toward(sheet: Worksheet, esr: str) -> dict[str, float]:
         for kind in ("crossing", "arrival")
         if side.esr == esr
     }
-    return {kind: float(value.value) for kind, value in values.items() if isinstance(value, Known)}
+    found = {kind: float(value.value) for kind, value in values.items() if isinstance(value, Known)}
+    closure = closure_of(sheet.snapshot)
+    return found | {CLOSED: float(closure.minutes)} if closure else found
 
 
 def _side_intervals(sheet: Worksheet, side: Side) -> list[Interval]:
@@ -70,78 +133,169 @@ def undecided(sheet: Worksheet) -> list[Gap]:
     facts: list[object] = []
     for side in sheet.sides:
         facts += [side.single, side.block]
-        if _far_sides(side):
+        rules = side.approach["opposing_reception"], side.approach["reception_with_departure"]
+        if sheet.sides[1:] and None in rules:
             facts.append(sheet.snapshot.plain("general", "simultaneous"))
     return list(dict.fromkeys(fact for fact in facts if isinstance(fact, Gap)))
 
 
 def _kinds(sheet: Worksheet, side: Side) -> Iterator[str]:
     """The intervals that this side needs. A terminus has no far side, and so none for through trains."""
-    general, beyond = sheet.snapshot.record("general"), _far_sides(side)
+    general, beyond = sheet.snapshot.record("general"), _far_sides(sheet, side)
     if side.single is True:
         yield from ("crossing", "arrival")
         # Trains cross without stopping where a second track carries on, unless switches are thrown by hand.
         has_room = any(general.get("layout") == "longitudinal" or far.single is False for far in beyond)
-        if has_room and side.block == "auto" and general.get("switch_control") != "manual":
+        by_hand = general.get("switch_control") == "manual" or hand_switches(side)
+        if has_room and side.block == "auto" and not by_hand:
             yield "nonstop_crossing"
-    if side.block in ("semi", "token", "telephone"):
+    if side.block in ("semi", *AUTHORITIES):
         yield "following"
         if beyond:
             yield "following_nonstop"
     elif side.block == "auto":
         yield from ("following_arrival", "following_departure")
-    if beyond and general.get("simultaneous") is False:
-        yield from ("departure_then_arrival", "arrival_then_departure")
+    yield from (name for name, kind in KINDS.items() if kind.first_elsewhere and _others(sheet, side, name))
 
 
-def _far_sides(side: Side) -> list[Side]:
+def _far_sides(sheet: Worksheet, side: Side) -> list[Side]:
     """Where a train that passes through by this side may come from or go to."""
-    others = [other for other in sides_of(side.snapshot) if other.esr != side.esr]
+    others = [other for other in sheet.sides if other.esr != side.esr]
     return [other for other in others if other.section["direction"] != side.section["direction"]] or others
+
+
+def _others(sheet: Worksheet, side: Side, kind: str) -> list[Side]:
+    """The other sides that take part in an interval. Sides of one direction share a throat."""
+    if kind in AT_JUNCTIONS:
+        own, is_across = side.section["direction"], kind == "opposite_departure"
+        known = [each for each in sheet.sides if each.esr != side.esr and own and each.section["direction"]]
+        return [each for each in known if sheet.sides[2:] and (each.section["direction"] != own) == is_across]
+    beyond = _far_sides(sheet, side)
+    match kind:
+        case "arrival" | "following_nonstop":
+            return beyond
+        # The rule is that of the approach from which a train is received.
+        case "departure_then_arrival":
+            return beyond if side.approach["reception_with_departure"] is False else []
+        case "arrival_then_departure":
+            return [far for far in beyond if far.approach["reception_with_departure"] is False]
+    return []
 
 
 def station_interval(sheet: Worksheet, side: Side, kind: str) -> Interval:
     """At a junction the norm must hold for every way through, so the slowest of them counts."""
-    calculator, name, leaving = KINDS[kind]
-    slug = kind.replace("_", "-")
-    chart = time_chart(sheet, INTERVAL_PREFIX + slug, norm_durations(sheet, side), side)
-    ways = [
-        sheet.run(
-            f"{slug}-{side.esr}",
-            f"{name} со стороны станции {side.neighbour}",
-            f"interval.{calculator}",
-            "norm_min",
-            operations_min=chart.critical_durations(),
-            perception_min=sheet.norm("perception_min"),
-            **_running_inputs(side, far, kind),
-        )
-        for far in _far_sides(side) or [side]
+
+    def minutes(way: Interval) -> float:
+        return float(time.value) if isinstance(time := way.worked.result("exact_min"), Known) else inf
+
+    others = _others(sheet, side, kind)
+    ways = sorted((_way(sheet, side, far, kind) for far in others or [side]), key=minutes, reverse=True)
+    return replace(ways[0], others=tuple(far for way in ways for far in way.others if others))
+
+
+def _way(sheet: Worksheet, side: Side, far: Side, key: str) -> Interval:
+    kind, chart = KINDS[key], _chart(sheet, side, far, key)
+    worked = sheet.run(
+        f"{key.replace('_', '-')}-{side.esr}",
+        f"{kind.name} при следовании второго поезда {heading_for(side, kind.second)}",
+        f"interval.{kind.calculator or key}",
+        "norm_min",
+        operations_min=chart.critical_durations(),
+        perception_min=sheet.norm("perception_min"),
+        **_running_inputs(sheet, side, far, key),
+    )
+    return Interval(key, kind.name, side, side.direction(kind.second == "leaves"), worked, chart, (far,))
+
+
+def _chart(sheet: Worksheet, side: Side, far: Side, kind: str) -> Timed:
+    key, durations, throat = INTERVAL_PREFIX + kind.replace("_", "-"), norm_durations(sheet, side), side
+    # A train that may run through needs both throats, and the slower one counts.
+    if (
+        kind == "arrival"
+        and (slower := largest(durations["route"], route_time(sheet, far))) != durations["route"]
+    ):
+        durations["route"], throat = slower, far
+    snapshot = sheet.snapshot
+    if key not in snapshot.outline.charts:  # the site's outline is older than this interval
+        snapshot = snapshot.under(default_outline())
+    if switches := snapshot.data.facts["hand-switches"]:  # conditions and roles speak of this route alone
+        used = {row["id"] for row in hand_switches(throat)}
+        in_route = [row for row in switches if row["id"] in used]
+        snapshot = snapshot.changed(facts=snapshot.data.facts | {"hand-switches": in_route})
+    seen = sheet if snapshot is sheet.snapshot else Worksheet(snapshot)
+    if kind in _SENDING_OFF and side.block in AUTHORITIES and not _hands_over(snapshot.operations(key)):
+        return _with_handing_over(seen, key, durations, side)
+    return time_chart(seen, key, durations, side)
+
+
+def _hands_over(operations: list[dict[str, Any]]) -> bool:
+    return any(
+        row["source"] == "authority" or re.search("жезл|записк", row["name"].lower()) for row in operations
+    )
+
+
+def _with_handing_over(sheet: Worksheet, key: str, durations: dict[str, Value], side: Side) -> Timed:
+    """A chart that knows only block working: the handing over goes where it opens the exit signal."""
+    handing, signal = durations["authority"], durations["signal"]
+    name = f"Вручение машинисту {AUTHORITIES[str(side.block)]}"
+    if side.approach["exit_signals"] and isinstance(handing, Known) and isinstance(signal, Known):
+        name += " и открытие выходного светофора"
+        handing = replace(handing, value=handing.value + signal.value)
+    timed = time_chart(sheet, key, durations | {"signal": handing}, side)
+    rows = [row | {"name": name} if row["source"] == "signal" else row for row in timed.rows]
+    labelled = [
+        replace(value, label=row["name"]) if isinstance(value, Known) else value
+        for row, value in zip(rows, timed.durations, strict=True)
     ]
-    slowest = max(ways, key=lambda way: t.value if isinstance(t := way.result("exact_min"), Known) else inf)
-    return Interval(kind, name, side, side.direction(leaving), slowest, chart)
+    return replace(timed, rows=rows, durations=labelled)
 
 
-def _running_inputs(side: Side, far: Side, kind: str) -> dict[str, Any]:
-    train = train_length(side.snapshot)
+def receives_at_once(side: Side, far: Side) -> bool:
+    """Opposing trains from these two approaches. An unknown rule counts as a ban."""
+    return far.esr != side.esr and all(each.approach["opposing_reception"] for each in (side, far))
+
+
+def _running_inputs(sheet: Worksheet, side: Side, far: Side, kind: str) -> dict[str, Any]:
+    own = side.train.length
+    train = largest(own, far.train.length) if KINDS[kind].first_elsewhere else own
 
     def entering(by: Side) -> dict[str, Any]:
         distances = {name: by.number(name) for name in ("approach_m", "entry_m")}
         return {"train_m": train, **distances, "speed_kmh": by.number("entry_speed_kmh")}
 
     leaving = {"blocks_m": side.blocks(2), "speed_kmh": side.number("departure_speed_kmh")}
+    # A throat ends at its entry signal at the farthest.
+    clearing = {"throat_m": far.number("entry_m"), "departure_speed_kmh": far.number("departure_speed_kmh")}
     match kind:
         case "following_arrival":
             return entering(side)
+        # The second train is bound for this side's section, so it comes in at the other end.
+        case "arrival" if receives_at_once(side, far):
+            return entering(far) | {"approach_m": _counted_approach(sheet, far)}
         case "arrival" | "following_nonstop":
-            # The second train is bound for this side's section, so it comes in at the other end.
             return entering(far)
         case "departure_then_arrival":
             return entering(side) | {name: far.number(name) for name in ("exit_m", "departure_speed_kmh")}
+        case "conflicting_arrival":
+            return entering(side) | clearing
+        case "opposite_departure":
+            return {"train_m": far.train.length, **clearing}
         case "following_departure":
             return {"train_m": train, "exit_m": side.number("exit_m"), **leaving}
         case "nonstop_crossing":
             return leaving
     return {}
+
+
+def _counted_approach(sheet: Worksheet, far: Side) -> Value:
+    whole, share = far.number("approach_m"), sheet.norm("approach_share")
+    if isinstance(whole, Gap):
+        return whole
+    origin = (
+        f"{share.origin}; одновременный прием разрешен, поэтому из {format_number(whole.value)} м "
+        f"{heading_for(far, 'arrives')} учтено {format_number(100 * share.value)} %"
+    )
+    return Known(whole.value * share.value, origin, share.href)
 
 
 def _headway(sheet: Worksheet, side: Side, direction: str) -> Interval:
@@ -152,8 +306,22 @@ def _headway(sheet: Worksheet, side: Side, direction: str) -> Interval:
         "interval.headway",
         "norm_min",
         blocks_m=blocks,
-        train_m=train_length(side.snapshot),
+        train_m=side.train.length,
         speed_kmh=side.running_speed(direction),
         perception_min=sheet.norm("headway_perception_min") if len(blocks) == 2 else None,
     )
     return Interval("headway", "Межпоездной интервал", side, direction, worked)
+
+
+def spacing(sheet: Worksheet, side: Side, direction: str = "") -> Value:
+    """The least time between following trains on the side's section: in one direction, or in the slower.
+
+    Without automatic block it is counted from the first train's arrival at the neighbour.
+    """
+    if isinstance(side.block, Gap):
+        return side.block
+    kinds = ("following", "following_nonstop", "headway", "following_departure", "following_arrival")
+    found = [each for each in all_intervals(sheet) if each.side.esr == side.esr and each.kind in kinds]
+    # While the section's direction is unknown, a station's interval counts both ways.
+    meant = (i for i in found if not direction or isinstance(i.direction, Gap) or i.direction == direction)
+    return largest(*(each.worked.value for each in meant))

@@ -1,8 +1,8 @@
-"""A station's sides and its design train, as the calculations see them."""
+"""A station's sides and their design trains, as the calculations see them."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import floor
 
@@ -10,11 +10,73 @@ from stations.schema.network import APPROACHES
 from stations.schema.table import Row, completed
 from techmap.calc import format_number
 from techmap.composer.norms import WAGON_M
+from techmap.composer.places import Place
+from techmap.composer.points import Point
 from techmap.composer.snapshot import Known, Snapshot, Value
 from techmap.document.tree import Gap
+from techmap.timetable.model import DAY_MIN
 
 OPPOSITE = {"odd": "even", "even": "odd"}
 DIRECTIONS = {"odd": "нечетное", "even": "четное"}
+
+
+@dataclass(frozen=True)
+class DesignTrain:
+    """The station's common one, or the ``own`` row of one section."""
+
+    snapshot: Snapshot
+    own: Row | None = None
+
+    @property
+    def row(self) -> Row:
+        return self.own or self.snapshot.record("design-train")
+
+    @property
+    def suffix(self) -> str:
+        """Of its results' keys."""
+        return f"-{self.own['neighbour']['esr']}" if self.own else ""
+
+    @property
+    def whose(self) -> str:
+        """To follow «расчетный поезд» in any case."""
+        return f" перегона {self.snapshot.name} – {self.own['neighbour']['name']}" if self.own else ""
+
+    def place(self, column: str) -> Place:
+        """The cell that holds the value, or in which it is to be typed."""
+        table, row = self._holder(column)
+        return Place("facts", table, row.get("id"), column)
+
+    def number(self, column: str) -> Value:
+        table, row = self._holder(column)
+        value = self.snapshot.number(table, column, row)
+        if isinstance(value, Known) and row is self.own:
+            return replace(value, origin=f"данные станции: расчетный поезд{self.whose}")
+        return value
+
+    @property
+    def size(self) -> tuple[object, ...]:
+        """Equal for trains of one length."""
+        return self.row.get("wagons"), self.row.get("locomotive_m")
+
+    @property
+    def length(self) -> Value:
+        wagons, locomotive = self.number("wagons"), self.number("locomotive_m")
+        if isinstance(wagons, Gap):
+            return wagons
+        if isinstance(locomotive, Gap):
+            return locomotive
+        parts = f"{wagons.value} усл. ваг. по {WAGON_M} м и локомотив {format_number(locomotive.value, 3)} м"
+        origin = f"расчетный поезд{self.whose}: {parts}"
+        return Known(wagons.value * WAGON_M + locomotive.value, origin, wagons.href)
+
+    def _holder(self, column: str) -> tuple[str, Row]:
+        if self.own and column in self.own:
+            typed = next(
+                row for row in self.snapshot.data.facts["section-trains"] if row["id"] == self.own["id"]
+            )
+            if typed[column] is not None or self.own[column] is None:
+                return "section-trains", self.own
+        return "design-train", self.snapshot.record("design-train")
 
 
 @dataclass(frozen=True)
@@ -32,6 +94,10 @@ class Side:
         return self.section["neighbour"]["name"]
 
     @property
+    def point(self) -> Point:
+        return Point.of(self.section["neighbour"])
+
+    @property
     def name(self) -> str:
         return f"{self.snapshot.name} – {self.neighbour}"
 
@@ -44,14 +110,33 @@ class Side:
     def block(self) -> str | Gap:
         return self.snapshot.plain("block-sections", "block_system", self.section)
 
+    @property
+    def train(self) -> DesignTrain:
+        return DesignTrain(self.snapshot, next(iter(self.rows_for("section-trains")), None))
+
+    @property
+    def traffic(self) -> list[Row]:
+        """Its own rows, or else those that name no section."""
+        return self.rows_for("traffic") or [r for r in self.snapshot.rows("traffic") if not r["neighbour"]]
+
+    def rows_for(self, table: str) -> list[Row]:
+        """Those that name this side's neighbour."""
+        return [row for row in self.snapshot.rows(table) if (row["neighbour"] or {}).get("esr") == self.esr]
+
     def direction(self, leaving: bool) -> str | Gap:
         outward = self.snapshot.plain("block-sections", "direction", self.section)
         return outward if leaving or isinstance(outward, Gap) else OPPOSITE[outward]
 
     def number(self, column: str) -> Value:
         if column in self.section:
-            return self.snapshot.number("block-sections", column, self.section)
-        return self.snapshot.number("approaches", column, self.approach)
+            value, where = (
+                self.snapshot.number("block-sections", column, self.section),
+                f"перегон {self.name}",
+            )
+        else:
+            value = self.snapshot.number("approaches", column, self.approach)
+            where = f"подход со стороны {self.point.titled('gent')}"
+        return replace(value, origin=f"данные станции: {where}") if isinstance(value, Known) else value
 
     def blocks(self, most: int) -> list[Value]:
         """The first blocks beyond the station: two, and the third where trains are spaced by three."""
@@ -64,17 +149,15 @@ class Side:
             return length
         if isinstance(run, Gap):
             return run
-        origin = (
-            f"{format_number(length.value, 3)} км за {format_number(run.value, 3)} мин, с округлением вниз"
-        )
-        return Known(Fraction(floor(60 * length.value / run.value)), f"данные станции: {origin}", run.href)
+        how = f"{format_number(length.value, 3)} км за {format_number(run.value, 3)} мин, с округлением вниз"
+        return Known(Fraction(floor(60 * length.value / run.value)), f"{run.origin}, {how}", run.href)
 
     def neighbours_interval(self, kind: str) -> Value:
         """From the neighbour's own facts; failing those, the value typed at this station."""
         calculated = self.snapshot.data.neighbours.get(self.esr, {}).get(kind)
         if calculated is None:
             return self.number(f"neighbour_{kind}_min")
-        return Known(Fraction(str(calculated)), f"расчет по данным станции {self.neighbour}")
+        return Known(Fraction(str(calculated)), f"расчет по данным {self.point.titled('gent')}")
 
 
 def sides_of(snapshot: Snapshot) -> list[Side]:
@@ -97,11 +180,30 @@ def _unknown_approach(section: Row) -> Row:
     return completed([{"id": section["id"], "neighbour": section["neighbour"]}], APPROACHES.columns)[0]
 
 
-def train_length(snapshot: Snapshot) -> Value:
-    wagons, locomotive = (snapshot.number("design-train", name) for name in ("wagons", "locomotive_m"))
-    if isinstance(wagons, Gap):
-        return wagons
-    if isinstance(locomotive, Gap):
-        return locomotive
-    origin = f"{wagons.value} усл. ваг. по {WAGON_M} м и локомотив {format_number(locomotive.value, 3)} м"
-    return Known(wagons.value * WAGON_M + locomotive.value, f"расчетный поезд: {origin}", wagons.href)
+@dataclass(frozen=True)
+class Closure:
+    """The hours for which a point is closed each day."""
+
+    since: str
+    until: str
+
+    @property
+    def minutes(self) -> int:
+        return (minute_of(self.until) - minute_of(self.since)) % DAY_MIN
+
+    def covers(self, minute: int) -> bool:
+        return (minute - minute_of(self.since)) % DAY_MIN < self.minutes
+
+    def __str__(self) -> str:
+        return f"с {self.since} до {self.until}"
+
+
+def closure_of(snapshot: Snapshot) -> Closure | None:
+    general = snapshot.record("general")
+    since, until = general.get("closed_from"), general.get("closed_until")
+    return Closure(since, until) if since and until and since != until else None
+
+
+def minute_of(clock: str) -> int:
+    hours, minutes = clock.split(":")
+    return 60 * int(hours) + int(minutes)

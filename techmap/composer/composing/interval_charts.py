@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from techmap.calc import format_number
-from techmap.composer.calculations.intervals import Interval, all_intervals
+from techmap.composer.calculations.intervals import Interval, all_intervals, heading_for
 from techmap.composer.composing.charts import bars_of
 from techmap.composer.composing.insert_context import InsertContext
 from techmap.composer.snapshot import Known
@@ -15,45 +15,41 @@ from techmap.document.tree import (
     Caption,
     Chart,
     Figure,
+    Gap,
     Inline,
     Paragraph,
     Reference,
     paragraph,
 )
 
-_DRIVERS_PART = {
-    "departure_running_min": "Машинист первого поезда",
-    "running_min": "Машинист",
-}
-
 
 def interval_chart(interval: Interval) -> tuple[tuple[Bar, ...], str] | None:
-    """The station's operations, then the driver's part as the calculator found it; and the total."""
-    timed, calculation = interval.chart, interval.worked.calculation
-    if not (timed and timed.schedule and calculation):
+    """The first train's run, the station's operations, then the second driver's part; and the total."""
+    timed, worked = interval.chart, interval.worked
+    if not (timed and timed.schedule and worked.calculation):
         return None
     bars, moment = list(bars_of(timed, timed.schedule)), timed.schedule.total_min
-    perception = interval.worked.sources["perception_min"].value
-    parts = [("perception", "Восприятие сигнала", "Машинист", perception, format_number(perception))]
-    parts += [
-        (s.key, s.label, _DRIVERS_PART[s.key], s.value, s.printed)
-        for s in calculation.steps
-        if s.key in _DRIVERS_PART
-    ]
+    perception = worked.sources["perception_min"].value
+    seeing = Bar(
+        "perception", "Восприятие сигнала", "Машинист", format_number(perception), 0, float(perception), True
+    )
     if bars and (last := bars[-1]).performer == "Машинист" and last.end_min == float(moment):
         # Perceiving the signal goes before the driver's own operation, which moves later by that much.
-        *_, printed = parts.pop(0)
-        seen = last.start_min + float(perception)
-        bars[-1:] = [
-            Bar("perception", "Восприятие сигнала", "Машинист", printed, last.start_min, seen, True),
-            replace(last, start_min=seen, end_min=float(moment + perception)),
-        ]
-        moment += perception
-    for key, name, performer, minutes, printed in parts:
-        bars.append(Bar(key, name, performer, printed, float(moment), float(moment + minutes), True))
-        moment += minutes
-    total = interval.worked.step("exact_min")
+        bars[-1:] = [_later(seeing, last.start_min), _later(last, float(perception))]
+    else:
+        bars.append(_later(seeing, float(moment)))
+    if run := worked.step("running_min"):
+        running = Bar(run.key, run.label, "Машинист", run.printed, 0, float(run.value), True)
+        bars.append(_later(running, float(moment + perception)))
+    if run := worked.step("departure_running_min"):
+        leaving = Bar(run.key, run.label, "Машинист первого поезда", run.printed, 0, float(run.value), True)
+        bars = [leaving, *(_later(bar, leaving.end_min) for bar in bars)]
+    total = worked.step("exact_min")
     return tuple(bars), total.printed if total else ""
+
+
+def _later(bar: Bar, minutes: float) -> Bar:
+    return replace(bar, start_min=round(bar.start_min + minutes, 9), end_min=round(bar.end_min + minutes, 9))
 
 
 def interval_charts(context: InsertContext) -> Iterator[Block]:
@@ -62,29 +58,37 @@ def interval_charts(context: InsertContext) -> Iterator[Block]:
     for interval in all_intervals(context.sheet):
         if interval.worked.calculation:
             by_kind.setdefault(interval.kind, []).append(interval)
-    for kind, intervals in by_kind.items():
-        name = intervals[0].name
-        minutes = sorted({each.value for i in intervals if isinstance(each := i.worked.value, Known)})
-        label = f"{' или '.join(map(format_number, minutes))} мин"
-        drawing = interval_diagram(kind, context.snapshot.name, "соседняя станция", label)
-        diagram = context.caption(name, "figure", f"{kind}-diagram")
+    vacant: list[Gap] = []
+    for intervals in by_kind.values():
+        figure, diagram = _diagram(context, intervals)
         alike: dict[tuple[tuple[Bar, ...], str], list[Interval]] = {}
         for interval in intervals:
             if interval.chart and (drawn := interval_chart(interval)):
                 alike.setdefault(drawn, []).append(interval)
                 context.charts.append(interval.chart)
-        captions = [
-            context.caption(f"{name} {_sides(same)}", name=same[0].worked.key) for same in alike.values()
-        ]
-        yield _introduction(name, diagram, captions)
-        yield Figure(drawing, diagram)
+                vacant += (each for each in interval.chart.performers if isinstance(each, Gap))
+        captions = [context.caption(_title(same), name=same[0].worked.key) for same in alike.values()]
+        yield _introduction(intervals[0].name, diagram, captions)
+        yield figure
         for (bars, total), caption in zip(alike, captions, strict=True):
             yield Chart(bars, total, caption, landscape=False)
+    yield from map(paragraph, dict.fromkeys(vacant))
 
 
-def _sides(intervals: list[Interval]) -> str:
-    *others, last = (interval.side.neighbour for interval in intervals)
-    return f"со стороны станций {', '.join(others)} и {last}" if others else f"со стороны станции {last}"
+def _diagram(context: InsertContext, intervals: list[Interval]) -> tuple[Figure, Caption]:
+    """For the first side that has the interval; a headway, for the trains that leave by it."""
+    shown = next((each for each in intervals if each.moves[1] == "leaves"), intervals[0])
+    label = f"{format_number(norm.value)} мин" if isinstance(norm := shown.worked.value, Known) else ""
+    other = shown.others[0].neighbour if shown.others else ""
+    drawing = interval_diagram(shown.kind, context.snapshot.name, shown.side.neighbour, label, other)
+    caption = context.caption(shown.worked.title, "figure", f"{shown.kind}-diagram")
+    return Figure(drawing, caption), caption
+
+
+def _title(intervals: list[Interval]) -> str:
+    return " или ".join(
+        [intervals[0].worked.title, *(heading_for(i.side, i.moves[1]) for i in intervals[1:])]
+    )
 
 
 def _introduction(name: str, diagram: Caption, charts: list[Caption]) -> Paragraph:
