@@ -17,7 +17,7 @@ from tests.maps.train_maps import printed
 def test_a_section_worked_by_telephone_keeps_its_following_interval(line, demo):
     BlockSection.objects.update(block_system="telephone")
     section = Survey(line).problem.sections[6]
-    # Уречье – Некраши: control 0.5, link 1.5, the written authority 2, perception 0.05, and about 3 running in.
+    # Уречье – Некраши: control 0.5, link 1.5, the authority 2, perception 0.05, and over 3 running in.
     assert (section.block, section.following_min) == ("semi", 8)
 
 

@@ -3,7 +3,7 @@
 from datetime import date
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -25,7 +25,12 @@ from techmap.maps.snapshots import snapshot_of
 from tests.maps.worked_station import EAST, ESR, NAMES, NORTH, WEST, both, number, side, station, worked
 
 seeded = settings(
-    derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+    phases=[Phase.generate],  # shrinking a whole station takes minutes
 )
 SINGLE, SEMI = "crossing arrival", "following following_nonstop"
 AUTO = "following_arrival following_departure headway headway"
@@ -263,6 +268,7 @@ def cells(column):
             "date": ["2000-01-01", "2099-12-31"],
             "time": ["00:00", "23:59"],
             "choice": list(column.choices),
+            "station": [{"esr": esr, "name": name} for esr, name in NAMES.items()],
         }
         values = st.sampled_from(samples.get(column.kind, ["1", "Склад", "<b>, {"]))
     blank = "" if column.kind in ("text", "choice") else None
@@ -274,7 +280,7 @@ def cells(column):
 
 
 def rows_of(*keys):
-    columns = [column for key in keys for column in FACT_TABLES[key].columns if column.kind != "station"]
+    columns = [column for key in keys for column in FACT_TABLES[key].columns if not column.frozen]
     return st.fixed_dictionaries({column.name: cells(column) for column in columns})
 
 

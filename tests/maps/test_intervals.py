@@ -65,7 +65,7 @@ def test_the_title_the_inputs_and_the_figure_name_the_way_through():
     assert found.sources["entry_m"].origin == "данные станции: подход со стороны станции Восток"
     figures = [block for block in generated(station(), "intervals") if isinstance(block, Figure)]
     (figure,) = (each for each in figures if each.caption.title == found.title)
-    assert figure.drawing == interval_diagram("arrival", "Средняя", "Запад", "3 мин", "Восток")
+    assert figure.image == interval_diagram("arrival", "Средняя", "Запад", "3 мин", "Восток")
 
 
 def test_reception_with_departure_is_ruled_by_the_approach_that_receives():
@@ -89,7 +89,9 @@ def test_a_junction_has_intervals_for_conflicting_routes():
         f"opposite-departure-{EAST}": 0.06 * (400 + 600) / 30 + 0.55 + 0.2,
         f"opposite-departure-{NORTH}": 0.06 * (400 + 600) / 30 + 0.55 + 0.2,
     }
-    found = [each.worked for each in all_intervals(Worksheet(snapshot)) if each.kind.startswith(("conf", "opp"))]
+    found = [
+        each.worked for each in all_intervals(Worksheet(snapshot)) if each.kind.startswith(("conf", "opp"))
+    ]
     assert {each.key: float(each.result("exact_min").value) for each in found} == approx(expected)
     assert "которые ТРА относит к враждебным" in printed(snapshot, "intervals")
     assert "враждебн" not in printed(station(), "intervals")

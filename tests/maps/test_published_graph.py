@@ -48,8 +48,18 @@ def test_the_stop_here_counts_once_and_bounds_the_stations_reserve(train, on_lin
         ("pickup-trains", {"number": "3401", "departure": "00:35"}, "time_off_graph", "departure"),
         ("passenger-trains", {"lines": "city", "numbers": "6101–6104", "stop_min": 2}, "", ""),
         ("passenger-trains", {"lines": "city", "numbers": "6100–6104", "stop_min": 0}, "", ""),
-        ("passenger-trains", {"lines": "city", "numbers": "6101", "stop_min": 0}, "stop_off_graph", "stop_min"),
-        ("passenger-trains", {"lines": "city", "numbers": "6101", "stop_min": 6}, "stop_off_graph", "stop_min"),
+        (
+            "passenger-trains",
+            {"lines": "city", "numbers": "6101", "stop_min": 0},
+            "stop_off_graph",
+            "stop_min",
+        ),
+        (
+            "passenger-trains",
+            {"lines": "city", "numbers": "6101", "stop_min": 6},
+            "stop_off_graph",
+            "stop_min",
+        ),
     ],
 )
 def test_a_typed_train_against_the_graph(table, row, code, column):
@@ -63,11 +73,17 @@ def test_a_train_may_run_on_a_line_that_has_no_graph():
 
 def test_numbers_of_trains_against_the_graph():
     def traffic(freight, regional):
-        rows = [{"category": "freight", "odd": freight, "even": 1}, {"category": "regional", "odd": regional, "even": 0}]
+        rows = [
+            {"category": "freight", "odd": freight, "even": 1},
+            {"category": "regional", "odd": regional, "even": 0},
+        ]
         return found(with_graph(station(traffic=rows), PASSING, WAITING, REGIONAL))
 
     assert traffic(1, 1) == traffic(0, 1) == []  # a freight path may be spare
-    assert traffic(2, 0) == [("traffic_off_graph", "traffic", 1, "odd"), ("traffic_off_graph", "traffic", 2, "odd")]
+    assert traffic(2, 0) == [
+        ("traffic_off_graph", "traffic", 1, "odd"),
+        ("traffic_off_graph", "traffic", 2, "odd"),
+    ]
 
 
 def test_a_crossing_at_a_closed_point():

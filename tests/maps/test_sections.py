@@ -31,7 +31,9 @@ def trains(category, pairs, neighbour=None):
 
 
 def tracks(*lengths):
-    return [{"number": str(n), "purpose": "receiving", "useful_length_m": m} for n, m in enumerate(lengths, 1)]
+    return [
+        {"number": str(n), "purpose": "receiving", "useful_length_m": m} for n, m in enumerate(lengths, 1)
+    ]
 
 
 def test_freight_paths_stay_within_the_allowed_fill():
@@ -52,10 +54,16 @@ def test_a_section_takes_its_own_traffic_or_else_the_common_rows():
 
 def test_a_junction_with_one_traffic_for_all_is_told_so_and_must_take_measures():
     snapshot = station(JUNCTION, traffic=[trains("freight", 40)])
-    assert found(snapshot) == [("over_capacity", "traffic", 1, "odd"), ("shared_traffic", "traffic", 1, "neighbour")]
+    assert found(snapshot) == [
+        ("over_capacity", "traffic", 1, "odd"),
+        ("shared_traffic", "traffic", 1, "neighbour"),
+    ]
     text = printed(snapshot, "capacity")
     # 40·1.1/0.85 = 51.8, against 1380·0.94/34 = 38.2.
-    assert "Север потребная пропускная способность (52 пары) превышает наличную (38 пар). Необходимы меры" in text
+    assert (
+        "Север потребная пропускная способность (52 пары) превышает наличную (38 пар). Необходимы меры"
+        in text
+    )
     assert "Средняя – Восток потребная пропускная способность не превышает наличную" in text
 
 
@@ -79,7 +87,11 @@ def test_a_removal_that_was_set_for_all_sections_holds_on_double_track_until_rep
 
 def test_a_section_takes_its_own_train():
     snapshot = station(
-        JUNCTION, train={"series": "ВЛ80С"}, section_trains=[LIGHT], traffic=[trains("freight", 2)], tracks=tracks(600)
+        JUNCTION,
+        train={"series": "ВЛ80С"},
+        section_trains=[LIGHT],
+        traffic=[trains("freight", 2)],
+        tracks=tracks(600),
     )
     assert number(snapshot, f"mass-{NORTH}", "mass_t") == approx((20000 - 120 * 9.22) / 8, abs=0.5)
     assert (number(snapshot, f"mass-{NORTH}"), number(snapshot, f"mass-{WEST}")) == (2350, 4100)
@@ -102,7 +114,9 @@ def test_an_electric_train_has_no_mass_norm_on_a_diesel_section_and_nothing_else
 
 
 def test_each_direction_has_its_grade_and_the_key_keeps_the_lesser_norm():
-    snapshot = station([side(WEST, grade_permille=None, grade_odd_permille=4, grade_even_permille=9), side(EAST)])
+    snapshot = station(
+        [side(WEST, grade_permille=None, grade_odd_permille=4, grade_even_permille=9), side(EAST)]
+    )
     # (35000 − 200·11.22)/10 = 3275.6 and (35000 − 200·6.22)/5 = 6751.2.
     assert (number(snapshot, f"mass-{WEST}"), number(snapshot, f"mass-odd-{WEST}")) == (3250, 6750)
     text = printed(snapshot, "capacity")
