@@ -105,7 +105,10 @@ def find_station(text: str, near: Collection[Station] = ()) -> Station:
     if code := re.match(r"[0-9]{5,6}\b", text):
         found = list(Station.objects.filter(esr=parse_esr(code[0])))
     else:
-        found = _called(text, near) or _called(text, list(Station.objects.search(text)))
+        far_end = text.rpartition(" – ")[2]  # a map names a section by both its ends
+        found = (
+            _called(text, near) or _called(far_end, near) or _called(text, list(Station.objects.search(text)))
+        )
     if len(found) > 1:
         codes = ", ".join(station.esr for station in found)
         raise ValidationError(f"Станций с названием {quoted(text)} несколько ({codes}): укажите код ЕСР.")

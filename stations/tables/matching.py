@@ -1,10 +1,11 @@
 """Which stored row each incoming one is, when it comes with no id: from a file, or from a script."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from django.core.exceptions import ValidationError
 
+from stations.models import Station
 from stations.schema.columns import Column
 from stations.schema.table import Row, TableSchema
 from stations.tables.cells import parse_cell, plain_cell
@@ -16,18 +17,18 @@ _ENOUGH_TO_RECOGNISE = 2
 Likeness = dict[str, str]
 
 
-def likeness(columns: Iterable[Column], cells: Row) -> Likeness:
+def likeness(columns: Iterable[Column], cells: Row, near: Collection[Station] = ()) -> Likeness:
     """Typed cells in a form that is equal for equal values, however each was spelt."""
-    return {column.name: fold(_understood(column, cells.get(column.name))) for column in columns}
+    return {column.name: fold(_understood(column, cells.get(column.name), near)) for column in columns}
 
 
 def stored_likeness(columns: Iterable[Column], row: Row) -> Likeness:
     return {column.name: fold(column.editable(row[column.name])) for column in columns}
 
 
-def _understood(column: Column, typed: object) -> str:
+def _understood(column: Column, typed: object, near: Collection[Station]) -> str:
     try:
-        return column.editable(plain_cell(parse_cell(column, typed)))
+        return column.editable(plain_cell(parse_cell(column, typed, near)))
     except ValidationError:  # the save will say what is wrong with it
         return "" if typed is None else str(typed)
 
@@ -48,7 +49,9 @@ def pair(
     key = [table.columns[0].name, *table.unique_with]
     others = [c.name for c in table.columns if c.name not in key and any(c.name in row for row in typed)]
     columns = [table.column(name) for name in (*key, *others)]
-    ours = {n: likeness(columns, row) for n, row in enumerate(typed)}
+    named = [row[c.name] for row in stored for c in columns if c.kind == "station" and row[c.name]]
+    near = list(Station.objects.filter(esr__in={cell["esr"] for cell in named}))
+    ours = {n: likeness(columns, row, near) for n, row in enumerate(typed)}
     theirs = {n: stored_likeness(columns, row) for n, row in enumerate(stored)}
     found: list[Row | None] = [None] * len(typed)
 

@@ -160,7 +160,7 @@ class _Row(TableView):
     def put(self, request: Request, id: int, **path: Any) -> Response:
         """replace a row
 
-        A column that is left out is emptied, unless it was added after release 0.1.0.
+        A column that is left out is emptied, unless it is a supplementary one, such as a post's `role`.
         """
         return self._update(id, _emptied(self.table))
 

@@ -73,7 +73,5 @@ def findings_on_table(station: Station, table: str, **kwargs: Any) -> list[dict[
         ]
         if places:
             cells = [{"row": place.row, "column": place.column} for place in places if place.column]
-            found.append(
-                {"text": finding.text, "explanation": getattr(finding, "explanation", ""), "cells": cells}
-            )
+            found.append({"text": finding.text, "explanation": finding.explanation, "cells": cells})
     return found

@@ -20,6 +20,8 @@ from stations.signals import facts_changed
 from stations.tables.assistance import typical_rows
 from stations.tables.catalogue import FACT_TABLES
 from stations.tables.cells import find_station
+from techmap.document.tree import Row, Table, cell
+from techmap.intake.word.offers import recognise
 
 PAGES = "/stations/149003/facts"
 NO_GOODS = ("clients", "freight-points", "sidings")
@@ -209,3 +211,17 @@ def test_reading_takes_no_query_per_row(sided):
     with CaptureQueriesContext(connection) as queries:
         FACT_TABLES["hand-switches"].rows(sided)
     assert len(queries) == 1
+
+
+def test_traffic_that_a_word_map_prints_by_sections_goes_to_those_sections(sided):
+    lines = [
+        ["Категория поездов", "Нечетные", "Четные"],
+        ["Перегоны Уречье – Скидель и Уречье – Крупки"],
+        ["Грузовые", "9", "9"],
+        ["Перегон Уречье – Черлена"],
+        ["Грузовые", "2", "2"],
+    ]
+    printed = Table(tuple(Row(tuple(map(cell, line))) for line in lines))
+    recognise(printed, {"traffic"}).store(SYSTEM, sided, dry_run=False)
+    stored = [(row["odd"], row["neighbour"]) for row in FACT_TABLES["traffic"].rows(sided)]
+    assert stored == [(9, None), (2, {"esr": "135424", "name": "Черлена (рзд)"})]

@@ -21,6 +21,7 @@ from techmap.document.tree import Table
 
 _HEAD_ROWS = 3
 _NO_VALUE = re.compile(rf"{DASH}|\[нет данных.*\]")
+_SECTIONS = re.compile(r"Перегон(?P<several>ы)? (?P<name>.+ – .+)")
 _HEADERS = {key: Header(table.columns) for key, table in FACT_TABLES.items() if not table.single}
 
 
@@ -69,6 +70,8 @@ def recognise(source: Table, expected: set[str]) -> Offer | None:
     if not ranked:
         return None
     _, key, places = max(ranked, key=lambda each: each[0])
+    if key == "traffic" and "neighbour" not in places:
+        lines = _by_sections(lines)
     return Offer(source, FACT_TABLES[key], lines, _shorten_choices(FACT_TABLES[key], places, lines))
 
 
@@ -89,6 +92,19 @@ def _lines(table: Table) -> list[Line]:
         if any(cells.values()):
             lines.append((number, [cells.get(place, "") for place in range(max(cells) + 1)]))
     return lines
+
+
+def _by_sections(lines: list[Line]) -> list[Line]:
+    """Traffic printed under «Перегон А – Б» gets a column for it; that under «Перегоны …» is common."""
+    (number, header), *body = lines
+    found: list[Line] = [(number, [*header, FACT_TABLES["traffic"].column("neighbour").heading])]
+    section = ""
+    for number, cells in body:
+        if not any(cells[1:]) and (heading := _SECTIONS.fullmatch(cells[0])):
+            section = "" if heading["several"] else heading["name"]
+        else:
+            found.append((number, [*cells, *[""] * (len(header) - len(cells)), section]))
+    return found if len(found) < len(lines) else lines
 
 
 def _shorten_choices(table: FactTable, places: dict[str, list[int]], lines: list[Line]) -> list[str]:
