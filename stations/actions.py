@@ -82,7 +82,7 @@ def save_facts(
         consequences = _follow(actor, Renaming(station, table, before, after))
         after = Saved(table.rows(station), consequences)
     bases = {old_base, station.base_station_id} if old_base != station.base_station_id else set()
-    announce(actor, [station, *Station.objects.filter(pk__in=bases)])
+    announce(actor, [station, *Station.objects.filter(pk__in=[pk for pk in bases if pk])])
     return after
 
 

@@ -232,7 +232,11 @@ def _concerned(touched: list[Station], known: dict[str, tuple[str, int | None]])
         name, base = known.get(station.esr, (station.name, None))
         renamed += [station] if name != station.name else []
         bases |= {base, station.base_station_id} if base != station.base_station_id else set()
-    return {*touched, *Station.objects.named_with(renamed), *Station.objects.filter(pk__in=bases)}
+    return {
+        *touched,
+        *Station.objects.named_with(renamed),
+        *Station.objects.filter(pk__in=[pk for pk in bases if pk]),
+    }
 
 
 def _store_lines(

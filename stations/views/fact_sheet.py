@@ -35,7 +35,7 @@ class FactSheet(Sheet):
     def _findings(self) -> JsonResponse:
         """Asked for after a save, which therefore neither waits for the map nor fails with it."""
         answers = findings_wanted.send(Station, station=self.station, table=self.table.key)
-        found = [finding for _, answer in answers for finding in answer]
+        found = [finding for _, answer in answers for finding in answer or ()]
         response = JsonResponse({"version": fingerprint(self.rows), "findings": found})
         add_never_cache_headers(response)
         return response

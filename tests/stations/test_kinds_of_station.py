@@ -221,7 +221,8 @@ def test_traffic_that_a_word_map_prints_by_sections_goes_to_those_sections(sided
         ["Перегон Уречье – Черлена"],
         ["Грузовые", "2", "2"],
     ]
-    printed = Table(tuple(Row(tuple(map(cell, line))) for line in lines))
+    header, *rows = (Row(tuple(map(cell, line))) for line in lines)
+    printed = Table((header,), tuple(rows))
     recognise(printed, {"traffic"}).store(SYSTEM, sided, dry_run=False)
     stored = [(row["odd"], row["neighbour"]) for row in FACT_TABLES["traffic"].rows(sided)]
     assert stored == [(9, None), (2, {"esr": "135424", "name": "Черлена (рзд)"})]
