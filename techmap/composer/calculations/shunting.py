@@ -247,7 +247,7 @@ def _move(sheet: Worksheet, kind: str, legs: tuple[Leg, ...], placement: Row | N
     key, title, purpose = _MOVES[kind]
     if placement:
         key, title = f"{key}-{placement['id']}", f"{title}: {placement['point']}"
-    times = [labelled(leg.worked.value, f"Полурейс «{leg.name}»") for leg in legs]
+    times = [labelled(leg.worked.value, f"Время {n}-го полурейса") for n, leg in enumerate(legs, 1)]
     return Move(sheet.run(key, title, "chart.sequence", "norm_min", operations_min=times), purpose, legs)
 
 

@@ -6,7 +6,7 @@ from datetime import time
 from fractions import Fraction
 
 from stations.schema.choices import FREIGHT_OPERATIONS, WORK_ROLES
-from stations.schema.implied import is_same_front
+from stations.schema.implied import is_same_cargo, is_same_front
 from stations.schema.table import Row
 from stations.text import capitalised, fold
 from techmap.calc import format_number
@@ -16,7 +16,6 @@ from techmap.composer.calculations.charts import (
     INTERVAL_PREFIX,
     Timed,
     norm_name,
-    norms_of,
     placings,
     station_chart,
 )
@@ -183,17 +182,20 @@ def _untold_operations(snapshot: Snapshot) -> Iterator[Finding]:
 
 
 def _work_without_norms(sheet: Worksheet) -> Iterator[Finding]:
-    """Cargoes are free text, so this speaks only where the front has no norm at all for the operation."""
-    snapshot, facts = sheet.snapshot, sheet.snapshot.facts.stored
-    untold = [norm for norm in snapshot.rows("handling") if not norm["operation"]]
-    for demand in fronts.demands(sheet) if snapshot.rows("handling") else ():
-        client, norms = demand.client, norms_of(snapshot, demand.operation) + untold
-        is_front = bool(shunting.front_of(snapshot, client["place"])[1])
-        if is_front and not any(is_same_front(norm["point"], client["place"], facts) for norm in norms):
+    """A cargo is both loaded and unloaded at a front, and its norm is for one of the two."""
+    demands = fronts.demands(sheet)
+    norms = [each.norm.row for each in demands if each.norm]
+    for demand in (each for each in demands if not each.norm):
+        client = demand.client
+        if any(
+            is_same_front(norm["point"], client["place"], sheet.snapshot.facts.stored)
+            and is_same_cargo(norm["cargo"], client["cargo"])
+            for norm in norms
+        ):
             yield Finding(
                 "work_without_norm",
                 f"У клиента {client['name']} есть {FREIGHT_OPERATIONS[demand.operation]}, "
-                f"а нормы на нее для его места работы ({client['place']}) нет.",
+                f"а норма для его фронта ({client['place']}) дана только на другую операцию.",
                 cell_of("clients", client, demand.column),
                 "fronts",
             )

@@ -33,6 +33,7 @@ from techmap.document.tree import (
 )
 
 PORTRAIT_OPERATIONS = 8
+_INNER_QUOTES = str.maketrans("«»", "„“")
 #: What these charts show, for the sentence that introduces them: they may be one or several.
 _INTRODUCED = {
     PLACING: "подачи и уборки вагонов, без перерывов на пропуск поездов,",
@@ -122,7 +123,7 @@ def _half_trips_used(case: Case, *, is_named: bool) -> Iterator[str]:
 def _legs(move: Move) -> str:
     if move.is_estimated:
         return "по длине пути необщего пользования и допускаемой скорости (полурейсы не заданы)"
-    names = joined(f"«{leg.name}»" for leg in move.legs)
+    names = joined(f"«{leg.name.translate(_INNER_QUOTES)}»" for leg in move.legs)
     return f"по сумме полурейсов {names}" if len(move.legs) > 1 else f"по полурейсу {names}"
 
 

@@ -43,7 +43,7 @@ def half_trips(context: InsertContext) -> list[Block]:
         )
         for worked in found
     ]
-    headings = ["Полурейс", "Длина, м", "Вагонов", "Допускаемая скорость, км/ч", "Расчет", "Время, мин"]
+    headings = ["Полурейс", "Длина, м", "Вагонов", "Скорость не более, км/ч", "Расчет", "Время, мин"]
     source = context.snapshot.data.norm_sets["half-trips"].source.rstrip(".")
     note = (
         f"Примечание – Нормативы полурейсов: {source}. Время округлено вверх; "
