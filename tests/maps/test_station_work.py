@@ -8,6 +8,7 @@ from techmap.composer.calculations.charts import placing_min
 from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.checks import work_figures
 from techmap.composer.composing import inserts
+from techmap.composer.composing.charts import preview
 from techmap.composer.composing.insert_context import InsertContext, Numbering
 from techmap.composer.composing.map import Map
 from techmap.composer.norms import NormSet
@@ -325,3 +326,9 @@ def test_a_contradiction_leads_to_its_cell(changes, code, words, cell):
 )
 def test_there_is_no_finding_just_within_the_limit(changes):
     assert found(changes) == []
+
+
+def test_the_editor_draws_every_case_of_a_chart():
+    blocks = preview(Worksheet(goods()), "loading")
+    assert [each.total for each in blocks if isinstance(each, Chart)] == ["310", "190"]
+    assert sentences(blocks) == f"{YARD}, лесоматериалы {ELEVATOR}, зерно"
