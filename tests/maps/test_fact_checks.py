@@ -224,9 +224,9 @@ SLIPS = [
     ("train_while_closed", "(20:01)", "pickup-trains.departure", *CLOSED,
      put("pickup_trains", departure="20:01")),
     ("not_a_train_track", "путь 4", "routes.tracks", put("routes", tracks="I, 4")),
-    ("unfit_track", "809 м, а нужно 810 м", "routes.tracks", put("tracks", 1, useful_length_m=809)),
+    ("short_track", "809 м, а нужно 810 м", "routes.tracks", put("tracks", 1, useful_length_m=809)),
     ("unfit_track", "нет контактной сети", "routes.tracks", *ELECTRIC, put("tracks", 2, catenary=False)),
-    ("unfit_track", "599 м, а нужно 600 м", "routes.tracks", SHORT_TRAIN,
+    ("short_track", "599 м, а нужно 600 м", "routes.tracks", SHORT_TRAIN,
      put("tracks", 1, useful_length_m=599)),
     ("no_fit_track", "общему расчетному", "routes.tracks", SHORT_TRAIN, put("routes", tracks="2"),
      put("tracks", 1, useful_length_m=600)),
@@ -341,3 +341,29 @@ def test_rows_that_say_the_same_are_one_finding_with_all_their_cells():
     composed = Map(changed(*[add("fixed_trains", number="2101")] * 2), texts_only=True)
     (finding,) = [each for each in findings(composed, TODAY) if each.code == "repeated_train"]
     assert [place.row for place in (finding.place, *finding.also)] == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("cause", "edits"),
+    [
+        (
+            "no_crossing_tracks",
+            (
+                put("tracks", 2, purpose="holding"),
+                put("routes", 1, tracks="I"),
+                put("tracks", 1, useful_length_m=809),
+            ),
+        ),
+        (
+            "work_without_stop",
+            (add("passenger_trains", lines="regional", numbers="6003 (оборот)", stop_min=0),),
+        ),
+        ("unknown_front", (put("handling", point="Склад"),)),
+        ("work_without_norm", (drop("handling", 0),)),
+        ("wrong_operation", (put("handling", operation="loading"),)),
+    ],
+)
+def test_an_effect_is_not_told_beside_its_cause(cause, edits):
+    before, after = ({each.code for each in findings(Map(changed(*made)), TODAY)} for made in ((), edits))
+    # A norm under a wrong name also leaves its front without one, which is another row's trouble.
+    assert after - before - ({"work_without_norm"} if cause == "unknown_front" else set()) == {cause}

@@ -57,6 +57,11 @@ _TABLE = {
         ("sample", NONE, SERVICE),
         ("norms", ANY_READER, SERVICE),
     ],
+    "norms:": [
+        ("found half-trips", ANY_READER, SERVICE),
+        ("half-trips-source", NONE, SERVICE),
+        ("confirmation", SERVICE),
+    ],
     "intake:": [("word tray similar", STAFF), ("settle", NONE, STAFF)],
     "search:": [("results", ANY_READER)],
     "standard:": [
@@ -90,6 +95,8 @@ _TABLE = {
         ("stations", ANY_READER, SERVICE),
         ("station editions edition edition-file", READERS, SERVICE),
         ("lines line norms norms-row divisions divisions-row", ANY_READER, SERVICE),
+        ("half-trip-norms half-trip-norms-source norms-confirmation", ANY_READER, SERVICE),
+        ("norms-withdrawal", NONE, SERVICE),
         ("stops stops-row", ANY_VIEWER, SERVICE),
         ("plan-item orders", VIEWERS, SERVICE),
         ("log periods", SERVICE),

@@ -111,7 +111,7 @@ def values(demo, quick_files):
         **belongings(demo),
         **{"esr": demo.esr, "key": "tracks", "kind": "html", "number": 1, "line": stop.line_id},
         **{"chart": chart, "result": result, "table": "tracks", "name": "interval.crossing"},
-        **{"anchor": "tracks-table-tracks", "finding": "0" * 16},
+        **{"anchor": "tracks-table-tracks", "finding": "0" * 16, "words": "окно"},
         **{"uidb64": "MQ", "token": "spent", "pk": nobody.pk},
         "sha256": pictures.hash_of(drafts.add_picture(SYSTEM, demo, picture())),
         "accounts:revoke-role": {"pk": Grant.objects.get(role=Role.READER).pk},

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
-from stations.schema.implied import implied
+from stations.schema.implied import implied, is_same_front
 from stations.schema.table import Row
 from stations.text import fold, show_date, show_number
 from techmap.composer.checks.finding import Finding, between, cell_of
@@ -160,12 +160,17 @@ def _operations(snapshot: Snapshot) -> Iterator[Finding]:
     for norm in stored["handling"]:
         done = norm["operation"] and implied("handling", norm | {"operation": ""}, stored).get("operation")
         if {done, norm["operation"]} == {"loading", "unloading"}:
+            there = [c for c in stored["clients"] if is_same_front(c["place"], norm["point"], stored)]
             yield between(
                 "wrong_operation",
                 f"Норма для фронта «{norm['point']}» дана на операцию "
                 f"«{shown('handling', 'operation', norm)}», а клиенты этот груз там только "
                 f"{'грузят' if done == 'loading' else 'выгружают'}.",
                 cell_of("handling", norm, "operation"),
+                *(
+                    cell_of("clients", client, "loaded" if done == "loading" else "unloaded")
+                    for client in there
+                ),
             )
 
 

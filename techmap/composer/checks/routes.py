@@ -123,7 +123,7 @@ def _unfit_tracks(snapshot: Snapshot, trains: list[_Train]) -> Iterator[Finding]
                 for train, found in zip(trains, troubles, strict=True)
             )
             yield between(
-                "unfit_track",
+                "unfit_track" if any("catenary" in found for found in troubles) else "short_track",
                 f"Грузовые поезда принимаются на путь {track['number']}, который не подходит "
                 f"{listed(reasons)}.",
                 *cells,
