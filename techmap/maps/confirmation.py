@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from stations.schema.table import Row, fingerprint
 from techmap.composer.norms import NORM_SETS, NORMS, TEXTBOOK, NormSet, NormValue
+from techmap.composer.outline.structure import Subsection
 from techmap.maps import norm_tables, norms, outline_versions
 
 
@@ -85,3 +87,9 @@ class RailwayStandard:
     @property
     def version(self) -> str:
         return fingerprint(self.to_confirm())
+
+
+def worded_as_textbook() -> list[Subsection]:
+    """Wording kept from release 0.1.0 may speak of textbook values whatever the norms."""
+    live = (each for each in outline_versions.current().subsections() if not each.retired)
+    return [each for each in live if re.search(r"(?i)учебн\w+ значени", each.text)]

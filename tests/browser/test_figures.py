@@ -55,13 +55,13 @@ def test_a_longer_train_changes_the_interval_and_the_capacity_everywhere(visit, 
 def test_a_result_leads_to_the_fact_behind_it(visit):
     page = visit("station", f"{STATION}/calculations/")
     page.get_by_role("link", name="неодновременного прибытия со стороны станции Некраши").click()
-    page.get_by_role("link", name=re.compile("расчетный поезд: 57")).click()
+    page.get_by_role("link", name=re.compile("расчетный поезд.*57", re.I)).click()
     expect(SheetScreen(page).cell(WAGONS)).to_be_focused()
 
 
 def test_a_result_leads_to_its_norm_and_a_larger_one_is_adopted_on_its_page(visit):
     page = visit("station", f"{STATION}/calculations/crossing-148621/")
-    page.locator(".doc p", has_text="открытие выходного светофора").get_by_role("link").click()
+    page.locator(".doc tr", has_text="открытие выходного светофора").get_by_role("link").first.click()
     expect(page.locator("tr:focus-within").get_by_label("Норма")).to_have_value("Открытие светофора, мин")
 
     page.go_back()

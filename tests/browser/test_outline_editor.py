@@ -93,7 +93,7 @@ def test_the_service_chooses_between_its_own_variants_and_a_releases(visit, monk
     page = visit("service", "/")
     page.get_by_role("link", name="Ждут вашего решения: 3").click()
     card = page.locator("section", has_text="Подготовка к зиме")
-    expect(card.locator(".variant").first).to_contain_text("наставниками. Готовность")
+    expect(card.locator(".variant").first).to_contain_text("наставниками.")
     expect(card.locator(".variant").last).to_contain_text("работниками. Готовность")
     card.get_by_role("button", name="Принять вариант из обновления").click()
     page.get_by_role("button", name="Оставить вариант службы").click()

@@ -168,3 +168,11 @@ def test_the_api_confirms_and_edits(demo, signed_in):
     assert client.put(f"{root}half-trips/source/", {"source": "Акт"}, JSON).json() == {"source": "Акт"}
     assert client.delete(f"{root}half-trips/source/").status_code == 204
     assert client.get(f"{root}half-trips/").json()["count"] == 30
+
+
+def test_the_services_own_sentence_about_textbook_values_is_pointed_out(demo, signed_in):
+    client = signed_in("service")
+    assert "Уберите эту фразу" not in client.get("/norms/confirmation/").text
+    outline_actions.save_subsection(SYSTEM, "working", {"text": "Нормы отмечены как учебные значения."})
+    outline_actions.publish(SYSTEM, "Свой текст")
+    assert "«Расчеты»</a> говорится об учебных" in client.get("/norms/confirmation/").text

@@ -12,7 +12,7 @@ from techmap.composer.calculations.worksheet import Worksheet, constant
 from techmap.composer.composing.insert_context import InsertContext, Numbering
 from techmap.composer.composing.working import TEXTBOOK_NOTE, all_working, working
 from techmap.composer.composing.working.families import common_start, families
-from techmap.composer.composing.working.tables import case_tables
+from techmap.composer.composing.working.tables import case_tables, input_lines
 from techmap.composer.norms import NORM_SETS, NORMS, NormSet, NormValue
 from techmap.composer.outline.structure import Insert
 from techmap.document.layout.grid import build_grid
@@ -222,7 +222,15 @@ def test_other_operations_are_another_family():
 def test_an_input_names_each_case_that_it_comes_from():
     blocks = appendix(station([side(WEST), side(EAST, run_odd_min=20)]))[1]["capacity"]
     sources = [cells(row)[3] for table in tables(blocks) for row in table.rows if row.key == "period_min"]
-    assert re.fullmatch(r"Расчет: период графика .*Запад.* \(№ 1\); .*Восток.* \(№ 2\)", sources[0])
+    assert sources == ["Расчет: период графика перегона (по строкам)"]
+
+    def timed(key, minutes, origin):
+        operations = [constant(minutes, origin)]
+        return Worksheet(station()).run(key, key, "interval.crossing", "norm_min", operations_min=operations)
+
+    group = [timed("a", 1, "норма дороги: Приказ"), timed("b", 2, "норма станции: Спуск")]
+    [line] = input_lines(families([*group, timed("c", 1, "норма дороги: Приказ")])[0])
+    assert line.origin.replace("\xa0", " ") == "Норма дороги: Приказ (№ 1, 3); норма станции: Спуск (№ 2)"
 
 
 def test_too_many_columns_go_on_in_another_table():

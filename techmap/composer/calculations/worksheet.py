@@ -18,6 +18,7 @@ from techmap.composer.snapshot import Known, Snapshot, Value, exact
 from techmap.document.tree import Gap
 
 T = TypeVar("T")
+RESULT = "расчет: "  # how the origin of a calculated value begins
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Worked:
         if self.calculation is None:
             return self.gaps[0]
         value = self.calculation.results[name or self.headline]
-        return Known(value, f"расчет: {uncapitalised(self.title)}", self.href)
+        return Known(value, f"{RESULT}{uncapitalised(self.title)}", self.href)
 
     @property
     def adopts(self) -> bool:

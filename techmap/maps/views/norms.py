@@ -17,7 +17,7 @@ from techmap.composer.draft_columns import VALUE
 from techmap.composer.norms import NORMS, TEXTBOOK
 from techmap.maps import norm_tables
 from techmap.maps.actions import figures, norm_sources
-from techmap.maps.confirmation import RailwayStandard
+from techmap.maps.confirmation import RailwayStandard, worded_as_textbook
 from techmap.maps.models import Norm
 from techmap.maps.norm_tables import HALF_TRIPS
 from techmap.maps.norms import RAILWAY_NORMS
@@ -86,6 +86,7 @@ def confirmation(request: HttpRequest) -> HttpResponse:
         "refusal": refusal,
         "typed": typed.get("source", ""),
         "standard": standard,
+        "reminders": worded_as_textbook(),
         "sources": [(each, standard.withdrawable(each.source)) for each in standard.confirmed],
         **{name: list(map(_shown, rows)) for name, rows in standard.to_confirm().items()},
     }

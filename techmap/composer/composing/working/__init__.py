@@ -1,6 +1,6 @@
 """The working, for a reviewer with a pencil: the inputs, each formula once, and like cases as rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from stations.text import uncapitalised
@@ -46,15 +46,20 @@ def working(worked: Worked) -> Iterator[Block]:
     for step in worked.calculation.steps:
         yield paragraph(f"{step.label}:", style="note")
         yield Formula(step.math)
-    yield from _adoption(worked, "Принято")
+    yield from _adoptions([("", worked)])
 
 
-def _adoption(worked: Worked, opening: str) -> Iterator[Block]:
-    if worked.adopted and worked.adopts and isinstance(taken := worked.value, Known):
-        reason = worked.adopted["reason"].rstrip(".")
-        yield paragraph(
-            f"{opening} {format_number(taken.value, 3)} мин. Обоснование: {reason}.", style="note"
-        )
+def _adoptions(named: Iterable[tuple[str, Worked]]) -> Iterator[Block]:
+    """A sentence for each reason. A calculation printed alone has no name."""
+    by_reason: dict[str, list[str]] = {}
+    for name, worked in named:
+        if worked.adopted and worked.adopts and isinstance(taken := worked.value, Known):
+            minutes = f"{format_number(taken.value, 3)} мин"
+            by_reason.setdefault(worked.adopted["reason"].rstrip("."), []).append(
+                f"{minutes} ({name})" if name else minutes
+            )
+    for reason, values in by_reason.items():
+        yield paragraph(f"Принято {'; '.join(values)}. Обоснование: {reason}.", style="note")
 
 
 def all_working(context: InsertContext) -> list[Block]:
@@ -114,19 +119,19 @@ def _family(
             step, remark + (", для всех строк" if parts and position not in varying else "")
         )
     yield from (replace(table, caption=caption) for (table, _), caption in zip(parts, captions, strict=True))
-    for case in family.cases:
-        yield from _adoption(case.worked, f"{case.worked.title}: принято")
+    names = family.case_names()[1] if len(family.cases) > 1 else [""]
+    yield from _adoptions(zip(names, (case.worked for case in family.cases), strict=True))
 
 
 def _guide(family: Family, inputs: list[Caption], cases: list[Caption]) -> Iterator[Inline | str]:
     """Where the inputs and the results are, and whose numbers stand in the formulas."""
-    yield from ("Исходные данные – ", *_in_tables(inputs))
+    yield from ("Данные – ", *_in_tables(inputs))
     if cases:
         model = family.cases.index(family.model) + 1
-        yield from (", результаты – ", *_in_tables(cases), f"; в формулах – числа строки № {model}")
+        yield from (", расчет – ", *_in_tables(cases), f"; пример – строка № {model}")
     elif len(family.cases) > 1:
         start, names = family.case_names()
-        yield f"; они и результат одинаковы: {uncapitalised('; '.join(as_list(start, names)))}"
+        yield f"; расчет один для случаев: {uncapitalised('; '.join(as_list(start, names)))}"
     yield "."
 
 

@@ -10,7 +10,7 @@ from itertools import pairwise, takewhile
 
 from techmap.calc import Calculation, Given
 from techmap.calc.notation import Brackets, Literal, Math, Power, Ratio, Run
-from techmap.composer.calculations.worksheet import Worked
+from techmap.composer.calculations.worksheet import RESULT, Worked
 from techmap.composer.snapshot import Known
 
 
@@ -40,10 +40,12 @@ class Case:
         return [(s.key, s.label, s.symbol, s.formula, s.unit, s.rounds) for s in self.calculation.steps]
 
     def _inputs(self) -> set[object]:
-        return {
-            (given.path, given.symbol, given.unit, given.index is not None and self.meaning(given))
-            for given in self.calculation.given
-        }
+        return {(each.path, each.symbol, each.unit, self._role(each)) for each in self.calculation.given}
+
+    def _role(self, given: Given) -> str:
+        """Only its meaning tells what an item of a list is, unless its source names a calculation."""
+        is_told = given.index is None or self.source(given).origin.startswith(RESULT)
+        return "" if is_told else self.meaning(given)
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,10 @@ class Family:
 
     @property
     def title(self) -> str:
-        return self.model.worked.title if len(self.cases) == 1 else self.model.calculation.calculator.title
+        if len(self.cases) == 1:
+            return self.model.worked.title
+        start, _ = self.case_names()
+        return start.removesuffix(":") if start.endswith(":") else self.model.calculation.calculator.title
 
     def case_names(self) -> tuple[str, list[str]]:
         """What the titles begin with, and what tells each case apart: «Полурейс:», «с пути 3 на путь 6»."""

@@ -78,15 +78,32 @@ def _source(family: Family, uses: list[tuple[Case, Given]], *, numbered: bool) -
     if len(rows) == 1:
         yield from (Link(capitalised(origin), href) for origin, href in hrefs.items())
         return
-    start, rests = common_start(list(rows))
-    if not all(rests):
-        start, rests = "", list(rows)
-    for index, (origin, rest) in enumerate(zip(rows, as_list(start, rests), strict=True)):
+    if numbered and (stem := _stem(family, uses)):
+        yield Text(f"{capitalised(stem)} (по строкам)")
+        return
+    for index, (origin, words) in enumerate(_shortened(list(rows))):
         if index:
             yield Text("; ")
-        yield Link(rest if index else capitalised(rest), hrefs[origin])
+        yield Link(words if index else capitalised(words), hrefs[origin])
         if numbered:
             yield Text(f" (№{NBSP}{', '.join(map(str, rows[origin]))})")
+
+
+def _stem(family: Family, uses: list[tuple[Case, Given]]) -> str:
+    """What is left of the origins if they differ only in ending with the name of their own row."""
+    _, names = family.case_names()
+    stems = {case.source(own).origin.removesuffix(names[family.cases.index(case)]) for case, own in uses}
+    return stems.pop().rstrip(" :,") if len(stems) == 1 else ""
+
+
+def _shortened(origins: list[str]) -> Iterator[tuple[str, str]]:
+    """Origins of one kind go together, and their common start is said once."""
+    kinds: dict[str, list[str]] = {}
+    for origin in origins:
+        kinds.setdefault(origin.partition(": ")[0], []).append(origin)
+    for alike in kinds.values():
+        start, rests = common_start(alike)
+        yield from zip(alike, as_list(start, rests) if all(rests) else alike, strict=True)
 
 
 def inputs_table(
