@@ -5,6 +5,7 @@ import pytest
 from dateutil.relativedelta import relativedelta
 from django.contrib.auth import authenticate
 from django.core.management import CommandError, call_command
+from django.db.models import Q
 from django.test import RequestFactory
 from django.utils import timezone
 
@@ -23,13 +24,15 @@ from techmap.forecasts import actions as forecasts
 from techmap.forecasts.models import Forecast
 from techmap.maps import norms, printing
 from techmap.maps.actions import drafts
-from techmap.maps.models import Edition, Submission
+from techmap.maps.models import Edition, SectionText, Submission
 from techmap.maps.snapshots import snapshot_of
 from techmap.planning.marks import BACKLOG
 from techmap.planning.models import Code, Item, Reason, Reminder
-from techmap.site.demo import load_network, load_railway
+from techmap.site.demo import load_kinds, load_network, load_railway
 
 pytestmark = pytest.mark.django_db
+
+KINDS = ["141938", "135424", "134008"]
 
 
 def unfilled(stations):
@@ -154,7 +157,7 @@ def test_a_refused_network_leaves_nothing_behind():
 
 
 @pytest.mark.slow
-def test_the_command_shows_every_state_and_a_repeat_changes_nothing(quick_files):
+def test_the_command_shows_every_state_and_a_repeat_changes_nothing(demo, quick_files):
     norms_before, today = norms.current(), timezone.localdate()
     assert "Пропущено" not in load_demo()
 
@@ -190,7 +193,7 @@ def test_the_command_shows_every_state_and_a_repeat_changes_nothing(quick_files)
 
 
 @pytest.mark.slow
-def test_without_a_pdf_renderer_the_rest_is_loaded(monkeypatch):
+def test_without_a_pdf_renderer_the_rest_is_loaded(demo, monkeypatch):
     def missing(document):
         raise RenderError("Нет библиотеки Pango.")
 
@@ -219,10 +222,57 @@ def test_a_demo_that_someone_has_worked_on_gets_no_history(demo, actor):
 
 
 @pytest.mark.slow
-def test_synthetic_stations_enter_the_plan(quick_files):
+def test_synthetic_stations_enter_the_plan(demo, quick_files):
     load_demo(network=20)
     synthetic = Station.objects.search("синтетическая")
     assert Edition.objects.filter(station__in=synthetic).values("approved_on").distinct().count() == 16
     codes = list(Reason.objects.filter(item__station__in=synthetic).values_list("code", flat=True))
     assert codes.count("no_map") == 4
     assert {"expiry", "annual_check"} <= set(codes)
+
+
+def test_the_facts_are_entered_as_a_user_would_and_logged():
+    load_railway()
+    log = Change.objects.filter(station__esr="149003")
+    assert log.filter(code="facts.tracks").count() == 7
+    assert {"station.added", "draft.started", "draft.text"} <= set(log.values_list("code", flat=True))
+    assert list(SectionText.objects.values_list("is_addition", flat=True)) == [True] * 4
+
+
+def test_other_kinds_join_the_demo_once_and_its_users_reach_them(demo, actor):
+    assert load_kinds()
+    assert not Station.objects.filter(Q(is_demo=False) | Q(track_rows=None)).exists()
+    lengths = {
+        station.name: {end.neighbour.name: end.section.length_km for end in station.ends.all()}
+        for station in Station.objects.filter(esr__in=KINDS)
+    }
+    assert lengths == {  # by the tariff guide
+        "Славное": {"Бобр": 12, "Толочин": 24},
+        "Черлена (рзд)": {"Скидель": 10, "Мосты": 18},
+        "Бронная Гора": {"Береза Картузская": 17, "Коссово-Полесское": 9, "Белоозерск": 18},
+    }
+    for name, right in {"reviewer": Right.REVIEW, "approver": Right.APPROVE, "reader": Right.READ}.items():
+        assert actor(name).stations(right).filter(esr__in=KINDS).count() == 3
+    assert list(actor("station").stations(Right.READ)) == [demo]
+
+    changes = Change.objects.count()
+    assert not load_kinds()
+    assert Change.objects.count() == changes
+
+
+@pytest.mark.slow
+def test_other_kinds_are_left_out_where_they_would_replace_real_facts(demo, actor):
+    drafts.save_section(actor("station"), demo, "tracks", "<p>Свой текст.</p>")
+    Track.objects.create(station=Station.objects.create(esr="141938", name="Славное"), number="I")
+    assert "заменили бы уже внесенные (Славное)" in load_demo()
+    assert Station.objects.count() == 15 + 1
+
+
+def test_a_line_that_the_demo_would_disorder_is_refused():
+    line = Line.objects.create(code="13-099", name="Осиповичи I – Слуцк")
+    for esr, name in (("146407", "Осиповичи I"), ("148602", "Слуцк")):
+        Station.objects.create(esr=esr, name=name)
+    save_line_stops(SYSTEM, line, [{"station": "146407", "km": 99}, {"station": "148602", "km": 0}])
+    with pytest.raises(Refused, match="идут не по порядку"):
+        load_railway()
+    assert line.stops.count() == 2

@@ -194,7 +194,7 @@ stations:
       section-trains: []
       serviced-trains: []
       special-tracks:
-        - [dangerous, "3", Вагоны без локомотива оставляются только на пути 5, "3.7"]
+        - [dangerous, "3, 5", Вагоны без локомотива оставляются только на пути 5, "3.7"]
         - [oversize, I, "", "1.5"]
         - [faulty, "5", Место стоянки ограждается, "3.8"]
       securing:
@@ -431,7 +431,7 @@ stations:
   # The dispatcher works the trains; the staff deal with goods and passengers.
   double-dispatcher:
     complete: true
-    general: {<<: *double-general, grade: "4", control_mode: dispatcher, call_out_min: 30}
+    general: {<<: *double-general, grade: "4", control_mode: dispatcher, call_out_min: 30, overtaking: null}
     tables:
       <<: *double
       devices:
