@@ -30,7 +30,7 @@ def after_facts(stations: list[Station], **kwargs: Any) -> None:
 def before_detaching(instance: Station, raw: bool, **kwargs: Any) -> None:
     """Once the point is saved, nothing leads to the base station that it had."""
     if instance.pk and not raw:
-        mark(Station.objects.filter(attached=instance.pk).exclude(pk=instance.base_station_id))
+        mark(Station.objects.filter(Q(attached=instance.pk) & ~Q(pk=instance.base_station_id)))
 
 
 @receiver(draft_changed)
