@@ -15,21 +15,30 @@ MEANINGS = {
     "5": "прием и выдача среднетоннажных контейнеров на станции",
     "6": "прием и выдача среднетоннажных контейнеров на путях необщего пользования",
     "7": "прием и выдача легковоспламеняющихся грузов запрещены",
-    "8": "прием и выдача крупнотоннажных контейнеров",
+    "8": "прием и выдача крупнотоннажных контейнеров на станции",
+    "8Н": "прием и выдача крупнотоннажных контейнеров на путях необщего пользования",
     "9": "прием и выдача мелких отправок",
-    "10": "прием и выдача крупнотоннажных контейнеров",
+    "10": "прием и выдача крупнотоннажных контейнеров на станции",
+    "10Н": "прием и выдача крупнотоннажных контейнеров на путях необщего пользования",
 }
-_LATIN = str.maketrans("OXH", "ОХН")
+_LOOK_ALIKES = str.maketrans("OXKTH", "ОХКТН")
+_SIGN = re.compile(r"К?\d+Н?|[ПБОХКТГ]")
+_BETWEEN_SIGNS = re.compile(r"[\s,;.§]*")
 
 
 def signs_in(text: str) -> list[str]:
-    """«Б 1,3» gives Б, 1 and 3. Text that is not made of signs is one piece."""
-    signs = re.findall(r"\d+[^\W\d]?|[^\W\d]+", text)
-    if any(len(sign) > 3 for sign in signs):
-        return [text]
-    return [sign.upper().translate(_LATIN) for sign in signs]
+    """«Б 1,3» gives Б, 1 and 3. Operations that are given in words have no signs."""
+    plain = text.upper().translate(_LOOK_ALIKES)
+    return _SIGN.findall(plain) if _BETWEEN_SIGNS.fullmatch(_SIGN.sub("", plain)) else []
+
+
+def for_goods(text: str) -> list[str]:
+    return [sign for sign in signs_in(text) if sign[0].isdigit()]
 
 
 def spelt(signs: Iterable[str]) -> str:
-    """A sign that we do not know is printed as it is."""
-    return "; ".join(f"{sign} – {MEANINGS[sign]}" if sign in MEANINGS else sign for sign in signs)
+    """Signs of one meaning go together. A sign that we do not know is printed as it is."""
+    alike: dict[str, list[str]] = {}
+    for sign in dict.fromkeys(signs):
+        alike.setdefault(MEANINGS.get(sign, ""), []).append(sign)
+    return "; ".join(", ".join(own) + (meaning and f" – {meaning}") for meaning, own in alike.items())

@@ -149,7 +149,9 @@ def test_a_point_is_called_by_its_kind(registered, kind, titled):
 
 
 def test_operation_signs_are_spelt_out_and_unknown_ones_kept():
-    spelt = operation_signs.spelt(operation_signs.signs_in("O 3,8Н"))  # a Latin O
+    spelt = operation_signs.spelt(operation_signs.signs_in("O 3,8н,10н К1"))  # a Latin O
     assert spelt.startswith("О – посадка и высадка") and "3 – прием и выдача грузов на путях" in spelt
-    assert spelt.endswith("; 8Н")
-    assert operation_signs.signs_in("только по параграфу 3") == ["только по параграфу 3"]
+    assert spelt.endswith(
+        "8Н, 10Н – прием и выдача крупнотоннажных контейнеров на путях необщего пользования; К1"
+    )
+    assert operation_signs.signs_in("только по параграфу 3") == operation_signs.signs_in("нет") == []

@@ -151,13 +151,20 @@ def test_the_slower_direction_limits_double_track(sides, spacing):
 
 def test_the_limiting_section_is_named_once_all_are_known():
     slow = station([side(WEST), side(EAST, run_odd_min=25)])
-    assert limiting(section_capacities(Worksheet(slow))).side.esr == EAST
-    assert "является перегон Средняя – Восток" in write_blocks(Map(slow).entry("capacity").generated).replace(
-        "\xa0", " "
-    )
-    assert (
-        limiting(section_capacities(Worksheet(station([side(WEST), side(EAST, run_odd_min=None)])))) is None
-    )
+    unknown = station([side(WEST), side(EAST, run_odd_min=None)])
+    assert [each.side.esr for each in limiting(section_capacities(Worksheet(slow)))] == [EAST]
+    assert "является перегон Средняя – Восток" in capacity_text(slow)
+    assert limiting(section_capacities(Worksheet(unknown))) == []
+
+
+def test_neither_of_two_equal_sections_is_called_the_limiting_one():
+    text = capacity_text(station([side(WEST), side(EAST)]))
+    assert "Пропускная способность перегонов одинакова" in text
+    assert "ограничивающ" not in text
+
+
+def capacity_text(snapshot):
+    return write_blocks(Map(snapshot).entry("capacity").generated).replace("\xa0", " ")
 
 
 def test_required_against_available_and_carrying_capacity():

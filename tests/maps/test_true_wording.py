@@ -6,6 +6,7 @@ from techmap.composer.composing.map import Map
 from techmap.document.traversal import text_of
 from techmap.maps.printing import document_of
 from techmap.maps.snapshots import snapshot_of
+from techmap.site.demo import load_kinds
 from tests.maps.test_composing import blocks_of, text
 
 PLAIN, UNSTAFFED, LOOP, JUNCTION = "149003", "141938", "135424", "134008"
@@ -76,6 +77,7 @@ SENTENCES = [
 
 
 def maps():
+    load_kinds()
     codes = {esr for esr, *_ in SENTENCES}
     return {each.esr: Map(snapshot_of(each)) for each in Station.objects.filter(esr__in=codes)}
 

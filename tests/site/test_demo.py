@@ -19,7 +19,10 @@ from stations.models.facts import Track
 from stations.schema.station_facts import StationFacts
 from stations.tables.catalogue import FACT_TABLES
 from techmap.accounts.models import User
+from techmap.composer.checks import findings
+from techmap.composer.composing.map import Map
 from techmap.document.errors import RenderError
+from techmap.document.traversal import text_of
 from techmap.forecasts import actions as forecasts
 from techmap.forecasts.models import Forecast
 from techmap.maps import norms, printing
@@ -29,6 +32,7 @@ from techmap.maps.snapshots import snapshot_of
 from techmap.planning.marks import BACKLOG
 from techmap.planning.models import Code, Item, Reason, Reminder
 from techmap.site.demo import load_kinds, load_network, load_railway
+from techmap.site.demo.graph import load_graph
 
 pytestmark = pytest.mark.django_db
 
@@ -276,3 +280,19 @@ def test_a_line_that_the_demo_would_disorder_is_refused():
     with pytest.raises(Refused, match="идут не по порядку"):
         load_railway()
     assert line.stops.count() == 2
+
+
+@pytest.mark.slow
+def test_the_demos_complete_stations_have_no_gap_and_no_contradiction(demo, actor):
+    load_kinds()
+    load_graph(actor("service"))
+    maps = {each.esr: Map(snapshot_of(each)) for each in Station.objects.filter(draft__isnull=False)}
+    assert {demo.esr, *KINDS} <= maps.keys()
+    assert [(esr, gap.label) for esr, each in maps.items() for gap in each.gaps] == []
+    today = timezone.localdate()
+    assert [(esr, found.text) for esr, each in maps.items() for found in findings(each, today)] == []
+
+    # 2101 passes Уречье, with 7 spare minutes elsewhere; 2102 has only its 9 minutes here.
+    reserves = " ".join(text_of(maps[demo.esr].entry("fixed-trains").generated).split())
+    assert f"№ 2101 резервами не покрывается: остается {25 - 7} мин" in reserves
+    assert f"№ 2102 резервами не покрывается: остается {20 - 9} мин" in reserves

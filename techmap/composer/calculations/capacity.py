@@ -249,11 +249,11 @@ def _removal(sheet: Worksheet, side: Side, category: str) -> Known:
     return replace(norm, origin=f"{norm.origin}; для двухпутного перегона отдельно не задана")
 
 
-def limiting(sections: list[SectionCapacity]) -> SectionCapacity | None:
-    """The section of least capacity, once that of every section is known."""
+def limiting(sections: list[SectionCapacity]) -> list[SectionCapacity]:
+    """The sections of least capacity, once that of every section is known."""
     pairs = []
     for section in sections:
         if (calculation := section.available.calculation) is None:
-            return None
+            return []
         pairs.append(calculation.results[f"exact_{section.available.headline}"])
-    return sections[pairs.index(min(pairs))] if pairs else None
+    return [section for section, own in zip(sections, pairs, strict=True) if own == min(pairs)]

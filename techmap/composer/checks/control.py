@@ -10,10 +10,10 @@ from stations.text import fold
 from techmap.composer import roles
 from techmap.composer.checks.finding import Finding, between, cell_of
 from techmap.composer.checks.reading import has_none, listed, section_name, shown
+from techmap.composer.free_text import names_hand_switches
 from techmap.composer.snapshot import Snapshot
 
 _CENTRALISED = ("electric", "microprocessor")
-_HAND_SWITCHES = r"стрел.*(ручн|нецентрализ)|(ручн|нецентрализ).*стрел"
 _BLOCK_DEVICES = {
     "auto": r"\bавтоблокировк|\bавтоматическ\w+ блокировк",
     "semi": r"полуавто\w* ?блокировк",
@@ -123,7 +123,8 @@ def _interlocking(snapshot: Snapshot) -> Iterator[Finding]:
 
 
 def _hand_switches(snapshot: Snapshot) -> Iterator[Finding]:
-    devices, groups = _devices_called(snapshot, _HAND_SWITCHES), snapshot.rows("hand-switches")
+    devices = [device for device in snapshot.rows("devices") if names_hand_switches(device["name"])]
+    groups = snapshot.rows("hand-switches")
     is_centralised = snapshot.record("general").get("switch_control") in _CENTRALISED
     counts = [[row["count"] for row in rows] for rows in (devices, groups)]
     if devices and groups:

@@ -7,22 +7,16 @@ from stations.schema.table import Row
 from stations.text import fold
 from techmap.composer.checks.finding import Finding, between, cell_of
 from techmap.composer.checks.reading import cargoes_meet, fronts_of_client, listed
+from techmap.composer.free_text import hazard_classes
 from techmap.composer.snapshot import Snapshot
 
 GOODS = "dangerous-goods"
-_CLASS = re.compile(r"\bкласс\w* (?:опасности )?([1-9])\b|\b([1-9])(?: го)? класс\w* опасности")
-_GRADED = re.compile(r"пшениц|зерн|\bрожь|ячмен|щеб|пес[ок]")  # their classes are of quality
 #: Only what is dangerous beyond doubt. The list does not replace the rules of carriage.
 _PLAINLY_DANGEROUS = re.compile(
     r"бензин|дизельн\w+ топлив|топлив\w+ дизельн|дизтоплив|керосин|\bнефть|нефтепродукт|сжиженн|\bпропан\b"
     r"|\bаммиак|\bхлор\b|метанол|взрывчат|аммиачн\w+ селитр|селитр\w+ аммиачн"
     r"|(серн|солян|азотн)\w+ кислот|кислот\w* (серн|солян|азотн)|\bопасн\w+ груз"
 )
-
-
-def _stated_classes(cargo: str) -> set[str]:
-    words = fold(cargo)
-    return set() if _GRADED.search(words) else {first or second for first, second in _CLASS.findall(words)}
 
 
 def _cargo_cells(snapshot: Snapshot) -> Iterator[tuple[str, Row, list[Row]]]:
@@ -39,7 +33,7 @@ def _unlisted(snapshot: Snapshot) -> Iterator[Finding]:
     goods = snapshot.rows(GOODS)
     for table, row, fronts in _cargo_cells(snapshot):
         cargo, cell = row["cargo"], cell_of(table, row, "cargo")
-        classes = _stated_classes(cargo)
+        classes = hazard_classes(cargo)
         if not (classes or _PLAINLY_DANGEROUS.search(fold(cargo))):
             continue
         same = [each for each in goods if cargoes_meet(each["cargo"], cargo)]

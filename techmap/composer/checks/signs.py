@@ -1,32 +1,23 @@
 """The operations that the tariff guide opens a station for, against the work that it does."""
 
-import re
 from collections.abc import Iterator
 
+from techmap.composer import operation_signs
 from techmap.composer.checks.finding import Finding, between, cell_of
 from techmap.composer.checks.reading import has_none
 from techmap.composer.snapshot import Snapshot
 
-_LOOK_ALIKES = str.maketrans("OXKTH", "ОХКТН")
-_SIGN = re.compile(r"\d+Н?|[ПБОХКТ]")
-_BETWEEN_SIGNS = re.compile(r"[\s,;.§]*")
 _FOR_PASSENGERS = {"П", "Б", "О"}
 #: Wagonloads and small consignments at public places. The signs for containers say nothing certain here.
 _AT_PUBLIC_PLACES = {"1", "2", "4"}
 _ON_SIDINGS = {"3", "6"}
 
 
-def _signs(text: str) -> set[str]:
-    """None, if the operations are given in words."""
-    plain = text.upper().translate(_LOOK_ALIKES)
-    return set(_SIGN.findall(plain)) if _BETWEEN_SIGNS.fullmatch(_SIGN.sub("", plain)) else set()
-
-
 def _against_work(snapshot: Snapshot) -> Iterator[Finding]:
     general = snapshot.record("general")
-    if not (signs := _signs(general.get("operations", ""))):
+    if not (signs := set(operation_signs.signs_in(general.get("operations", "")))):
         return
-    paragraphs = {sign for sign in signs if sign[0].isdigit()}
+    paragraphs = set(operation_signs.for_goods(general["operations"]))
     on_sidings = {sign for sign in paragraphs if sign in _ON_SIDINGS or sign.endswith("Н")}
     boards = any(train["stop_min"] and train["platform"] for train in snapshot.rows("passenger-trains"))
     troubles = {

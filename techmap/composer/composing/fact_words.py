@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from stations.schema.choices import WAYS_ACROSS
 from stations.schema.table import Row
-from stations.text import capitalised, fold, plural
+from stations.text import capitalised, fold, plural, uncapitalised
 from techmap.composer import operation_signs
 from techmap.composer.snapshot import Snapshot
 
@@ -80,7 +80,7 @@ def _way_across(snapshot: Snapshot, row: Row) -> str:
     typed = next(each for each in snapshot.data.facts["platforms"] if each["id"] == row["id"])["way_across"]
     if not typed or fold(WAYS_ACROSS[typed]) in fold(row["crossing"]):
         return ""
-    return capitalised("; ".join(filter(None, (WAYS_ACROSS[typed], row["crossing"]))))
+    return capitalised("; ".join(filter(None, (WAYS_ACROSS[typed], uncapitalised(row["crossing"])))))
 
 
 def _shunter_hours(snapshot: Snapshot, row: Row) -> str:

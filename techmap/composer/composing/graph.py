@@ -16,7 +16,9 @@ from techmap.timetable.journeys import KIND_NAMES
 from techmap.timetable.model import DAY_MIN, clock
 
 _HEADINGS = ("Поезд", "Категория", "Направление", "Прибытие", "Отправление", "Стоянка, мин")
-_CATEGORIES = {str(kind): name for kind, name in KIND_NAMES.items()} | {"regional": "региональный или городской"}
+_CATEGORIES = {str(kind): name for kind, name in KIND_NAMES.items()} | {
+    "regional": "региональный или городской"
+}
 _LINES = {"regional": "региональный", "city": "городской"}
 
 

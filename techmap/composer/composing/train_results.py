@@ -180,10 +180,15 @@ def capacity(context: InsertContext) -> Iterator[Block]:
         both = joined_section(sheet)
         rest = f"принята по объединенному перегону {both.name}" if both else "в расчет не принята"
         yield _note(f"{capitalised(str(closure))} пункт закрыт; пропускная способность за это время {rest}.")
-    if (least := limiting(sections)) and isinstance(pairs := least.available.value, Known):
-        opening = "Из прилегающих перегонов ограничивающим является перегон" if sections[1:] else "Перегон"
+    if (least := limiting(sections)) and isinstance(pairs := least[0].available.value, Known):
+        names = joined(each.side.name for each in least)
+        if len(least) == len(sections):
+            opening = "Пропускная способность перегонов одинакова" if least[1:] else f"Перегон {names}"
+        else:
+            verb = "ограничивающими являются перегоны" if least[1:] else "ограничивающим является перегон"
+            opening = f"Из прилегающих перегонов {verb} {names}"
         yield paragraph(
-            f"{opening} {least.side.name}: ",
+            f"{opening}: ",
             Link(_pairs(int(pairs.value)), pairs.href),
             " поездов в сутки при параллельном графике.",
         )

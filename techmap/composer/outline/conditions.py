@@ -10,6 +10,7 @@ from stations.schema.posts import role_by_name
 from stations.schema.table import Row
 from stations.text import fold
 from techmap.composer import operation_signs, roles
+from techmap.composer.free_text import hazard_classes, names_hand_switches
 from techmap.composer.norms import WAGON_M
 from techmap.composer.outline.wording import Truth
 from techmap.composer.snapshot import Snapshot
@@ -105,9 +106,7 @@ def _one_holder(*names: str) -> Test:
 
 def _open_to_goods(snapshot: Snapshot) -> Truth:
     text = snapshot.text("general", "operations")
-    return (
-        text if isinstance(text, Gap) else any(sign[0].isdigit() for sign in operation_signs.signs_in(text))
-    )
+    return text if isinstance(text, Gap) else bool(operation_signs.for_goods(text))
 
 
 def _pickups_are_routed(snapshot: Snapshot) -> Truth:
@@ -178,14 +177,8 @@ def _is_closed_daily(snapshot: Snapshot) -> Truth:
     return all(span) and span[0] != span[1]
 
 
-def _names_hand_switches(device: str) -> bool:
-    return "стрел" in fold(device) and "ручн" in fold(device)
-
-
 def clients_with_hazard_class(snapshot: Snapshot) -> list[Row]:
-    return [
-        client for client in snapshot.rows("clients") if re.search(r"\(класс \d", client["cargo"].lower())
-    ]
+    return [client for client in snapshot.rows("clients") if hazard_classes(client["cargo"])]
 
 
 def _device(kind: str) -> Test:
@@ -312,7 +305,7 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
      _reception("reception_with_departure", False)),
     ("есть_ручные_стрелки", "Заполнена таблица стрелок ручного управления", _has("hand-switches")),
     ("часть_стрелок_ручные", "Ручные стрелки есть в своей таблице или среди устройств",
-     _either(_has("hand-switches"), _some("devices", "name", _names_hand_switches))),
+     _either(_has("hand-switches"), _some("devices", "name", names_hand_switches))),
     ("контрольные_замки", "Есть стрелки с контрольными замками",
      _either(_is("hand-switches", "key_locks", True), _device("key_locks"))),
     ("стрелки_переводит_дежурный", "Ручные стрелки переводит сам руководитель движения",

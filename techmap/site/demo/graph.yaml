@@ -17,13 +17,22 @@ trains:
   - category: pickup
     ready: {3471: null, 3472: null}
   - category: freight
-    ready: {2101: "07:40", 2102: "13:10"}
-    stops: {Старые Дороги: 10}
+    ready: {2101: null, 2102: null}
   - category: freight
     ready: {2001: "10:10", 2003: "14:30", 2005: "16:30", 2007: "22:40",
             2002: "00:50", 2004: "02:40", 2006: "09:00", 2008: "21:00"}
-# Station, least stop, arrival and departure; the times are those of the stations' tables of pick-up trains.
+# Station, least stop, arrival and departure; pick-up trains have the times of the stations' own tables.
 timetables:
+  "2101":
+    - [Осиповичи I, null, null, "07:59"]
+    - [Фаличи, null, "08:38", "08:45"]
+    - [Старые Дороги, 10, "08:59", "09:09"]
+    - [Слуцк, null, "10:15", null]
+  "2102":
+    - [Слуцк, null, null, "13:12"]
+    - [Уречье, null, "13:42", "13:51"]
+    - [Старые Дороги, 10, "14:23", "14:33"]
+    - [Осиповичи I, null, "15:19", null]
   "3471":
     - [Осиповичи I, null, null, "03:55"]
     - [Дараганово, 60, "04:20", "05:25"]

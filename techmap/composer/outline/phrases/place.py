@@ -112,12 +112,11 @@ def _grade(snapshot: Snapshot) -> str:
     return "внеклассным" if grade == "top" else f"{grade}-му классу"
 
 
-def _signs(goods_only: bool) -> Read:
-    def read(snapshot: Snapshot) -> str:
-        signs = operation_signs.signs_in(known(snapshot.text("general", "operations")))
-        return operation_signs.spelt([s for s in signs if s[0].isdigit() or not goods_only]) or NONE
-
-    return read
+def _goods_signs(snapshot: Snapshot) -> str:
+    return (
+        operation_signs.spelt(operation_signs.for_goods(known(snapshot.text("general", "operations"))))
+        or NONE
+    )
 
 
 def _base_station(snapshot: Snapshot) -> str:
@@ -175,8 +174,7 @@ DEFINITIONS = definitions(
     ("полезная_длина", "Полезная длина главных и приемо-отправочных путей: «от 850 до 912 м»",
      _useful_lengths),
     ("к_классу", "После слов «относится к»: «4-му классу», «внеклассным»", _grade),
-    ("операции_словами", "Открытые операции с расшифровкой знаков", _signs(goods_only=False)),
-    ("грузовые_операции_словами", "То же, только грузовые", _signs(goods_only=True)),
+    ("грузовые_операции_словами", "Грузовые операции с расшифровкой знаков", _goods_signs),
     ("опорная_станция", "Название опорной станции", _base_station),
     ("прикрепленные_пункты", "Прикрепленные пункты: «станция А и разъезд Б»", _attached),
     ("часы_закрытия", "Когда пункт закрыт: «с 20:00 до 08:00»", _closed_hours),
