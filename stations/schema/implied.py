@@ -86,7 +86,10 @@ def _exit_signals(row: Row, facts: Facts) -> bool | None:
 
 _traction = _by_words(
     "series",
-    {"electric": r"^\d?(вл|чс|бкг|эс|эп|э5)", "diesel": r"^\d?(д?м ?62|тэ|чмэ|тмэ|тгм)"},
+    {
+        "electric": r"электровоз|\b\d?(вл|чс|бкг|эс|эп|э5)(\b|\d)",
+        "diesel": r"тепловоз|\b\d?(д?м ?62|(тэ[мп]?|чмэ|тмэ|тгм)(\b|\d))",
+    },
 )
 
 

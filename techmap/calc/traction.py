@@ -171,7 +171,7 @@ def length(sheet: Sheet) -> None:
     wagon, locomotive = sheet["wagon_m"], sheet["locomotive_m"]
     useful, allowance = sheet["useful_m"], sheet["allowance_m"]
     formula = sheet["wagons"] * wagon + locomotive + allowance
-    train = sheet.result("train_m", "Длина поезда с допуском на установку", "l_п", "м", formula)
+    train = sheet.result("train_m", "Длина поезда с допуском на установку", "l_потр", "м", formula)
     sheet.result("margin_m", "Запас полезной длины пути", "Δl", "м", useful - train)
     room = (useful - locomotive - allowance) / wagon
     exact = sheet.step("exact_wagons", "Вместимость пути", "m_max", "ваг.", room)

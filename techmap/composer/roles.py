@@ -30,11 +30,17 @@ def posts_with(snapshot: Snapshot, post_role: str) -> list[Row]:
     return [post for post in snapshot.rows("staff") if post["role"] == post_role]
 
 
+def _presence(post: Row) -> tuple[bool, float]:
+    """Of several posts with one role, the work falls to those who stand shifts, not to a senior by day."""
+    return bool(post["per_shift"]), post["count"] or 0
+
+
 def _post(post_role: str) -> Rule:
     def rule(snapshot: Snapshot) -> Found:
         if isinstance(has := snapshot.has("staff"), Gap):
             return has
-        return next((uncapitalised(post["name"]) for post in posts_with(snapshot, post_role)), None)
+        post = max(posts_with(snapshot, post_role), key=_presence, default=None)
+        return uncapitalised(post["name"]) if post else None
 
     return rule
 
@@ -76,9 +82,23 @@ def _lone_duty_officer(snapshot: Snapshot) -> Found:
     return _when_controlled("local", _as("traffic"))(snapshot) if is_manual else None
 
 
+def _called_out(snapshot: Snapshot) -> Found:
+    return "вызванный работник" if snapshot.record("general").get("call_out_min") else None
+
+
+def tracks_outside_areas(snapshot: Snapshot) -> list[Row]:
+    """Of those for trains. None while an area leaves its tracks untold."""
+    areas = [snapshot.referred("shunting-areas", "tracks", row) for row in snapshot.rows("shunting-areas")]
+    if not (areas and all(areas)):
+        return []
+    return [track for track in snapshot.train_tracks() if not any(track in area for area in areas)]
+
+
 def _directors_of_areas(snapshot: Snapshot) -> Found:
+    """Tracks for trains that no area has stay with whoever directs the traffic."""
     areas = [area for area in snapshot.rows("shunting-areas") if area["directed_by"]]
-    return _either(*(uncapitalised(area["directed_by"]) for area in areas))
+    elsewhere = find(snapshot, "traffic") if areas and tracks_outside_areas(snapshot) else None
+    return _either(elsewhere, *(uncapitalised(area["directed_by"]) for area in areas))
 
 
 def _shared_with_shunting_dispatcher(snapshot: Snapshot) -> Found:
@@ -95,7 +115,7 @@ def _either(*holders: Found) -> Found:
 _RULES: dict[str, tuple[Rule, ...]] = {
     "chief": (_post("chief"), _base_chief),
     "traffic": (_when_controlled("dispatcher", lambda snapshot: DISPATCHER), _post("duty_officer")),
-    "reserve_control": (_post("duty_officer"),),
+    "reserve_control": (_post("duty_officer"), _called_out),
     "shunting_director": (_directors_of_areas, _shared_with_shunting_dispatcher),
     "shunting_leader": (_post("shunter"),),
     "securing": (_post("signalman"), _as("shunting_leader")),
@@ -142,5 +162,5 @@ def _one_performer(snapshot: Snapshot, name: str) -> str | Gap:
         return holder(snapshot, role)
     post_role = _USUAL_POSTS.get(fold(name))
     if post_role and not snapshot.named("staff", name) and (posts := posts_with(snapshot, post_role)):
-        return uncapitalised(posts[0]["name"])
+        return uncapitalised(max(posts, key=_presence)["name"])
     return name

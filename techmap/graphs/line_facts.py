@@ -12,7 +12,7 @@ from math import ceil
 from stations.models import Line, LineStop
 from stations.schema.table import fingerprint
 from techmap.composer.calculations.capacity import section_capacities
-from techmap.composer.calculations.intervals import all_intervals, spacing
+from techmap.composer.calculations.intervals import spacing, station_interval
 from techmap.composer.calculations.sides import DesignTrain, Side, closure_of
 from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.snapshot import Known, Value
@@ -203,7 +203,8 @@ class Survey:
             """Where the station's own facts are missing, the value entered by its neighbour is used."""
             values = []
             for own, theirs in single:
-                (value,), told = self._intervals(index, own, kind), theirs.neighbours_interval(kind)
+                value = station_interval(self._sheets[index], own, kind).worked.value
+                told = theirs.neighbours_interval(kind)
                 values.append(told if isinstance(value, Gap) and isinstance(told, Known) else value)
             return max((self._whole(index, value) or 0 for value in values), default=None)
 
@@ -224,10 +225,6 @@ class Survey:
             crossing_min=interval("crossing"),
             arrival_min=interval("arrival") if len(single) == 2 else None,
         )
-
-    def _intervals(self, index: int, side: Side, *kinds: str) -> list[Value]:
-        found = all_intervals(self._sheets[index])
-        return [each.worked.value for each in found if each.side is side and each.kind in kinds]
 
     def _neighbours(self, index: int) -> set[str]:
         return {self.stops[at].station.esr for at in (index - 1, index + 1) if 0 <= at < len(self.stops)}

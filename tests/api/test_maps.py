@@ -211,3 +211,14 @@ def test_lists_take_as_many_queries_for_one_row_as_for_many(api, demo, quick_fil
     own = ("log", "editions", "submissions", "comments", "plan/checks", "block-sections")
     for address in ("stations/", "lines/", "plan/", "log/", *(f"{HERE}{each}/" for each in own)):
         assert queries(address, 1) == queries(address, 100), address
+
+
+def test_norms_that_an_older_program_leaves_out_keep_their_values(api):
+    client = api("service")
+    before = results(client.get("norms/"))
+    change = {"value": 0.25, "source": "Приказ № 1"}
+    known = [row | change for row in before if row["key"] == "signal_min"]
+    assert client.put("norms/", {"rows": known}).status_code == 200
+    assert results(client.get("norms/")) == [
+        row | change if row["key"] == "signal_min" else row for row in before
+    ]

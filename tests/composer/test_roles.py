@@ -155,3 +155,29 @@ def test_operation_signs_are_spelt_out_and_unknown_ones_kept():
         "8Н, 10Н – прием и выдача крупнотоннажных контейнеров на путях необщего пользования; К1"
     )
     assert operation_signs.signs_in("только по параграфу 3") == operation_signs.signs_in("нет") == []
+
+
+def test_whoever_is_called_out_takes_reserve_control():
+    snapshot = staffed(control="dispatcher", general={"base_station": BASE, "call_out_min": 40})
+    assert roles.holder(snapshot, "reserve_control") == "вызванный работник"
+
+
+@pytest.mark.parametrize(
+    ("in_area", "directors"),
+    [("7", "дежурный по станции или маневровый диспетчер"), ("3, 7", "маневровый диспетчер")],
+)
+def test_tracks_for_trains_outside_every_area_stay_with_the_duty_officer(in_area, directors):
+    snapshot = staffed(
+        "Дежурный по станции",
+        "Маневровый диспетчер",
+        tracks=[{"number": "3", "purpose": "receiving"}, {"number": "7", "purpose": "loading"}],
+        shunting_areas=[{"name": "Грузовой", "tracks": in_area, "directed_by": "Маневровый диспетчер"}],
+    )
+    assert roles.holder(snapshot, "shunting_director") == directors
+
+
+def test_a_role_goes_to_the_post_on_shift_whatever_the_order():
+    senior = {"name": "Старший дежурный по станции", "count": 1}
+    on_shift = {"name": "Дежурный по станции", "count": 4.5, "per_shift": 1}
+    for posts in ((senior, on_shift), (on_shift, senior)):
+        assert roles.holder(staffed(*posts), "traffic") == "дежурный по станции"

@@ -68,7 +68,7 @@ def found(facts):
         # The train needs 800 + 10 m.
         (tracks(700, 809), "train_too_long", "на пути 2 не хватает 1 м", "facts/design-train/#wagons:1"),
         # 30·1.1/0.85 = 38.8, up to 39; 1380·0.94/34 = 38.2, down to 38.
-        (freight(30), "over_capacity", "39 против 38", f"calculations/required-{WEST}/"),
+        (freight(30), "over_capacity", "39 против 38", "facts/traffic/#odd:1"),
         (passengers(201), "short_platform", "(200 м) короче состава (201 м)", "facts/platforms/#length_m:1"),
         (passengers(201, platform="2, 1"), "short_platform", "Платформа 1", "facts/platforms/#length_m:1"),
         (pickup("00:19"), "short_stop", "(29 мин) короче графика", "facts/pickup-trains/#departure:1"),
@@ -79,7 +79,7 @@ def found(facts):
             "charts/interval-crossing/#performer:1",
         ),
         (contract("2026-06-14"), "contract_expired", "истек 14.06.2026", "facts/sidings/#contract_until:1"),
-        (adopting(6), "adoption_lapsed", "действует расчетное", "adopted/"),
+        (adopting(3), "adoption_lapsed", "действует расчетное", "adopted/"),
     ],
 )
 def test_a_check_fires_and_leads_to_its_cause(facts, code, words, cause):
@@ -94,7 +94,7 @@ def test_a_check_fires_and_leads_to_its_cause(facts, code, words, cause):
     "facts",
     [
         {},
-        tracks(700, 810),
+        tracks(810, 810),
         tracks(700, None),
         freight(29),  # 37.5, up to 38
         passengers(200),

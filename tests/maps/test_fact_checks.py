@@ -228,10 +228,20 @@ SLIPS = [
     ("unfit_track", "нет контактной сети", "routes.tracks", *ELECTRIC, put("tracks", 2, catenary=False)),
     ("short_track", "599 м, а нужно 600 м", "routes.tracks", SHORT_TRAIN,
      put("tracks", 1, useful_length_m=599)),
-    ("no_fit_track", "общему расчетному", "routes.tracks", SHORT_TRAIN, put("routes", tracks="2"),
+    ("short_track", "не подходит общему расчетному", "routes.tracks", SHORT_TRAIN,
      put("tracks", 1, useful_length_m=600)),
-    ("short_special_track", "Путь 4", "special-tracks.tracks",
-     add("special_tracks", trains="long", tracks="4")),
+    ("closing_hours", "на полные сутки", "general.closed_from", put("general", hours="с 08:00 до 20:00")),
+    ("short_special_track", "Путь 3", "special-tracks.tracks", put("tracks", 2, useful_length_m=700),
+     put("routes", 0, tracks="I"), put("routes", 1, tracks="I"),
+     add("special_tracks", trains="long", tracks="3")),
+    ("not_a_train_track", "путь 4", "special-tracks.tracks",
+     add("special_tracks", trains="oversize", tracks="4")),
+    ("wagons_in_dead_end", "путь 5", "special-tracks.tracks", add("tracks", **track("5", "safety", 50)),
+     add("special_tracks", trains="faulty", tracks="5")),
+    ("closing_hours", "на полные сутки", "general.closed_from", put("general", hours="в дневное время")),
+    ("shunter_off_duty", "«22:00–06:00»", "pickup-trains.arrival", put("staff", 2, hours="22:00–06:00")),
+    ("wrong_locomotive", "локомотив владельца", "placements.locomotive", put("sidings", locomotive="owner"),
+     put("placements", 1, locomotive="ЧМЭ3", handover="Фронт")),
     ("unwired_track", "путь 2", "routes.tracks", *ELECTRIC, put("tracks", 1, catenary=False),
      put("routes", tracks="I")),
     ("short_passenger_track", "(810 м) короче состава (811 м)", "passenger-trains.track",
@@ -310,7 +320,7 @@ def test_a_slip_draws_one_finding_that_leads_to_its_cell(slip):
         (put("sidings", cargo="Зерно (пшеница, класс 3)"),),
         (put("freight_points", cargo="Навалочные грузы"),),
         (*PETROL, add("dangerous_goods", cargo="Нефтепродукты", hazard_class="3")),
-        (SHORT_TRAIN, put("tracks", 1, useful_length_m=600)),
+        (SHORT_TRAIN,),
         (put("general", operations="грузовые и пассажирские"),),
         (add("staff", name="Агент", role="other", count=0.5, per_shift=1),),
         (add("devices", name="Полуавтоматическая блокировка"),),
@@ -359,11 +369,11 @@ def test_rows_that_say_the_same_are_one_finding_with_all_their_cells():
             (add("passenger_trains", lines="regional", numbers="6003 (оборот)", stop_min=0),),
         ),
         ("unknown_front", (put("handling", point="Склад"),)),
-        ("work_without_norm", (drop("handling", 0),)),
+        ("no_handling_norm", (drop("handling", 0),)),
         ("wrong_operation", (put("handling", operation="loading"),)),
     ],
 )
 def test_an_effect_is_not_told_beside_its_cause(cause, edits):
     before, after = ({each.code for each in findings(Map(changed(*made)), TODAY)} for made in ((), edits))
     # A norm under a wrong name also leaves its front without one, which is another row's trouble.
-    assert after - before - ({"work_without_norm"} if cause == "unknown_front" else set()) == {cause}
+    assert after - before - ({"no_handling_norm"} if cause == "unknown_front" else set()) == {cause}

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from techmap.calc import calculate
+from techmap.composer.calculations.charts import cases
 from techmap.composer.calculations.intervals import intervals_toward
 from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.norms import NormValue
@@ -196,3 +197,66 @@ def test_hand_switches_without_distances_are_a_finding():
     ]
     assert found(station(general=manual, hand_switches=[row | {"walk_m": 100}])) == []
     assert found(station(hand_switches=[row])) == []  # not in a train route
+
+
+def test_where_trains_cannot_cross_both_sections_work_as_one():
+    post = station(general={"kind": "post"}, tracks=tracks(900), traffic=[trains("freight", 5)])
+    # The runs are 2·15 and 2·12 min. Both neighbours cross in 1 min, and a start adds 2 min at each.
+    period = 30 + 24 + 2 * (1 + 2)
+    for esr in (WEST, EAST):
+        assert number(post, f"available-{esr}", "exact_pairs") == approx(1380 * 0.94 / period)
+    assert "Скрещение поездов здесь невозможно" in printed(post, "capacity")
+    assert "скрещения" not in printed(post, "intervals")
+
+    told = intervals_toward(Worksheet(post), WEST)
+    beside = station(traffic=[trains("freight", 5)]).changed(neighbours={EAST: told})
+    assert "neighbour_without_crossing" in [code for code, *_ in found(beside)]
+
+
+@pytest.mark.parametrize(
+    ("series", "has_norm", "is_asked"),
+    [
+        ("Электровоз ВЛ80С", False, False),
+        ("локомотив БКГ1", False, False),
+        ("Тепловоз 2ТЭ10У", True, False),
+        ("BKG-1", True, True),
+    ],
+)
+def test_a_diesel_branch_gets_no_electric_locomotives_norm_in_silence(series, has_norm, is_asked):
+    snapshot = station(JUNCTION, train={"series": series})
+    assert ("расчетный поезд с тепловозом" not in printed(snapshot, "capacity")) == has_norm
+    assert ("unknown_traction" in [code for code, *_ in found(snapshot)]) == is_asked
+
+
+def test_a_terminus_prints_no_interval_for_an_opposing_arrival():
+    text = printed(station([side(WEST)]), "intervals")
+    assert "Интервал скрещения |" in text
+    assert "Интервал неодновременного прибытия |" not in text
+    assert "служит только для расчета периода графика" in text
+
+
+def test_an_electric_train_gives_a_diesel_branch_no_carrying_capacity():
+    snapshot = station(JUNCTION, train={"series": "ВЛ80С"}, traffic=[trains("freight", 5)])
+    assert [gap.label for gap in worked(snapshot, f"carrying-{NORTH}").gaps] == [
+        "расчетный поезд с тепловозом для перегона Средняя – Север"
+    ]
+
+
+def test_a_departure_chart_names_whoever_works_that_sides_switches():
+    workers = {WEST: "Стрелочник", EAST: "Дежурный по станции"}
+    snapshot = station(
+        both(block_system="token"),
+        general={"switch_control": "manual", "control_mode": "local"},
+        staff=[{"name": name} for name in workers.values()],
+        hand_switches=[
+            {"numbers": esr[-1], "neighbour": side(esr)["neighbour"], "worked_by": name}
+            for esr, name in workers.items()
+        ],
+    )
+    named = {
+        case.key: performer
+        for case in cases(Worksheet(snapshot), "token-departure")
+        for row, performer in zip(case.timed.rows, case.timed.performers, strict=True)
+        if row["source"] == "route"
+    }
+    assert named == workers

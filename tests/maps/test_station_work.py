@@ -332,3 +332,23 @@ def test_the_editor_draws_every_case_of_a_chart():
     blocks = preview(Worksheet(goods()), "loading")
     assert [each.total for each in blocks if isinstance(each, Chart)] == ["310", "190"]
     assert sentences(blocks) == f"{YARD}, лесоматериалы {ELEVATOR}, зерно"
+
+
+def test_dangerous_goods_slow_the_way_to_their_front():
+    snapshot = goods(dangerous_goods=rows("cargo point speed_kmh", ("Селитра", STORE, 5)))
+    assert number(snapshot, "half-trip-4", "exact_min") == approx(1.28 / 5 * 60)
+    assert number(snapshot, "half-trip-3", "exact_min") == approx(2.104)
+
+
+def test_a_front_handles_only_the_wagons_that_are_placed():
+    snapshot = goods(placements=rows("point wagons minutes", (STORE, 1, 60)))
+    assert number(snapshot, "front-4", "wagons_per_day") == approx(1 * 9 / (2 + 1))
+
+
+@pytest.mark.parametrize(("received_on", "is_found"), [("2", True), ("2, 3", False)])
+def test_a_groups_move_starts_where_pickup_trains_stand(received_on, is_found):
+    routed = {
+        "routes": rows("category direction tracks", ("pickup", "odd", received_on)),
+        "pickup_trains": rows("number work", ("3401", "detach")),
+    }
+    assert ("move_off_route" in [each.code for each in found(routed)]) == is_found

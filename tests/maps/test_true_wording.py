@@ -101,5 +101,8 @@ def test_the_title_and_the_signatories_follow_the_facts(demo):
     assert "разъезда Черлена" in documents[LOOP].title_page.subtitle
     assert "Начальник опорной станции Скидель" in signing[LOOP]
     assert "Начальник станции Уречье" in signing[PLAIN]
-    assert {esr for esr, sheet in signing.items() if "электроснабжения" in sheet} == {UNSTAFFED, JUNCTION}
+    assert {esr for esr, sheet in signing.items() if "дистанции электроснабжения" in sheet} == {
+        UNSTAFFED,
+        JUNCTION,
+    }
     assert {esr for esr, sheet in signing.items() if "грузовой работы" in sheet} == {PLAIN, JUNCTION}

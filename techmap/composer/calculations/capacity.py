@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from techmap.composer.calculations.intervals import all_intervals, spacing
-from techmap.composer.calculations.sides import DIRECTIONS, Side, closure_of
+from techmap.composer.calculations.sides import DIRECTIONS, Side, closure_of, only_passes
+from techmap.composer.calculations.trains import no_wire
 from techmap.composer.calculations.worksheet import Worked, Worksheet, constant, first_gap, largest, once
 from techmap.composer.norms import NormValue
 from techmap.composer.snapshot import Known, Value, exact
@@ -64,7 +65,10 @@ def section_capacities(sheet: Worksheet) -> list[SectionCapacity]:
 
 def _capacity(sheet: Worksheet, side: Side) -> SectionCapacity:
     closure, whose = closure_of(sheet.snapshot), f"перегона {side.name}"
-    if closure is None:
+    if only_passes(sheet.sides):
+        whole_day = _as_one(sheet, f"available-{side.esr}", f"period-{side.esr}")
+        available = whole_day.pairs
+    elif closure is None:
         whole_day = _section(sheet, side, f"available-{side.esr}", f"{_AVAILABLE} {whose}")
         available = whole_day.pairs
     else:
@@ -111,7 +115,7 @@ def _capacity(sheet: Worksheet, side: Side) -> SectionCapacity:
         "capacity.carrying",
         "million_t",
         freight_pairs=freight.value,
-        gross_t=side.train.number("gross_t"),
+        gross_t=no_wire(side) or side.train.number("gross_t"),
         net_share=side.train.number("net_share"),
         unevenness=unevenness,
     )
@@ -146,18 +150,21 @@ def _section(sheet: Worksheet, side: Side, key: str, title: str) -> Parallel:
 @once
 def joined_section(sheet: Worksheet) -> Parallel | None:
     """While a point is closed its switches lie for one way, so only two like sections can work as one."""
-    if not closure_of(sheet.snapshot) or len(sheet.sides) != 2:
+    if not closure_of(sheet.snapshot) or len(sheet.sides) != 2 or only_passes(sheet.sides):
         return None
+    is_mixed = {side.single for side in sheet.sides} == {True, False}
+    return None if is_mixed else _as_one(sheet, "joined", "joined-period")
+
+
+def _as_one(sheet: Worksheet, key: str, period_key: str) -> Parallel:
     near, far = sheet.sides
-    if {near.single, far.single} == {True, False}:
-        return None
     name = f"{near.neighbour} – {far.neighbour}"
     title, runs = f"{_AVAILABLE} объединенного перегона {name}", _joined_runs(near, far)
     if near.single is not True:
-        return Parallel(name, None, _double_track(sheet, "joined", title, sheet.sides, runs))
+        return Parallel(name, None, _double_track(sheet, key, title, sheet.sides, runs))
     ends = _neighbours(near), _neighbours(far)
-    period = _period(sheet, "joined-period", f"объединенного перегона {name}", runs, *ends)
-    return Parallel(name, period, _single_track(sheet, "joined", title, period, _budget(sheet, far)))
+    period = _period(sheet, period_key, f"объединенного перегона {name}", runs, *ends)
+    return Parallel(name, period, _single_track(sheet, key, title, period, _budget(sheet, far)))
 
 
 def _joined_runs(near: Side, far: Side) -> dict[str, Value]:

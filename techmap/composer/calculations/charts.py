@@ -17,7 +17,7 @@ from stations.text import uncapitalised
 from techmap.calc import Operation, Schedule, schedule
 from techmap.composer import roles
 from techmap.composer.calculations import shunting
-from techmap.composer.calculations.operation_times import NORM_SOURCES, norm_durations
+from techmap.composer.calculations.operation_times import NORM_SOURCES, norm_durations, on_route
 from techmap.composer.calculations.shunting import Move
 from techmap.composer.calculations.sides import Side
 from techmap.composer.calculations.worksheet import Worked, Worksheet, largest, once
@@ -145,7 +145,8 @@ def _cargo_case(sheet: Worksheet, key: str, norm: Row) -> Case:
 
 def _departure_case(sheet: Worksheet, key: str, side: Side) -> Case:
     sources = _station_sources(sheet) | norm_durations(sheet, side)
-    return Case(time_chart(sheet, key, sources, side), side.esr, f"перегон {side.name}")
+    seen = Worksheet(on_route(sheet.snapshot, side))
+    return Case(time_chart(seen, key, sources, side), side.esr, f"перегон {side.name}")
 
 
 def _as_both_ways(move: Move | None) -> dict[str, Move]:

@@ -9,7 +9,7 @@ from stations.schema.table import Row
 from techmap.calc import format_number
 from techmap.composer.calculations.charts import norm_name, norms_of, placing_min
 from techmap.composer.calculations.shunting import front_of
-from techmap.composer.calculations.worksheet import Worked, Worksheet, once
+from techmap.composer.calculations.worksheet import Worked, Worksheet, once, smallest
 from techmap.composer.snapshot import Known, Snapshot, Value, exact
 from techmap.document.tree import Gap
 
@@ -71,7 +71,7 @@ def _throughput(sheet: Worksheet, row: Row) -> Worked:
         "front.throughput",
         "wagons_per_day",
         row=row,
-        front_wagons=front_wagons(snapshot, row["point"]),
+        front_wagons=wagons_at_once(snapshot, row["point"]),
         working_h=snapshot.number("handling", "working_h", row),
         handling_h=snapshot.number("handling", "handling_h", row),
         placing_h=_in_hours(placing_min(sheet, row["point"])),
@@ -83,6 +83,16 @@ def front_wagons(snapshot: Snapshot, point: str) -> Value:
     if not front:
         return Gap(f"место общего пользования или владелец пути «{point}»", snapshot.href("freight-points"))
     return snapshot.number(table, "front_wagons", front)
+
+
+def wagons_at_once(snapshot: Snapshot, point: str) -> Value:
+    """As many as the front holds, unless fewer are placed."""
+    placed = (
+        snapshot.number("placements", "wagons", row)
+        for row in snapshot.rows("placements")
+        if row["wagons"] and is_same_front(row["point"], point, snapshot.facts.stored)
+    )
+    return smallest(front_wagons(snapshot, point), *placed)
 
 
 def _in_hours(minutes: Value) -> Value:

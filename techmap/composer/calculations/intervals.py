@@ -13,9 +13,11 @@ from techmap.composer.calculations.operation_times import (
     hand_routes,
     hand_switches,
     norm_durations,
+    on_route,
     route_time,
 )
-from techmap.composer.calculations.sides import DIRECTIONS, Side, closure_of
+from techmap.composer.calculations.shunting import labelled
+from techmap.composer.calculations.sides import DIRECTIONS, Side, closure_of, only_passes
 from techmap.composer.calculations.worksheet import Worked, Worksheet, largest, once
 from techmap.composer.outline.defaults import default_outline
 from techmap.composer.snapshot import Known, Value
@@ -72,6 +74,7 @@ _SENDING_OFF = (
     "opposite_departure",
 )
 CLOSED = "closed"  # among a neighbour's intervals: the minutes a day for which it is closed
+NO_CROSSING = "no_crossing"  # among them too, for a point where trains cannot cross
 
 
 @dataclass(frozen=True)
@@ -105,6 +108,11 @@ def all_intervals(sheet: Worksheet) -> list[Interval]:
     return [interval for side in sheet.sides for interval in _side_intervals(sheet, side)]
 
 
+def between_trains(sheet: Worksheet) -> list[Interval]:
+    """No opposing train can arrive at a terminus. That interval only enters the period's formula there."""
+    return [each for each in all_intervals(sheet) if each.kind != "arrival" or each.others]
+
+
 def all_worked(sheet: Worksheet) -> list[Worked]:
     """The times of hand-set routes, and the intervals that rest on them."""
     return [*hand_routes(sheet).values(), *(interval.worked for interval in all_intervals(sheet))]
@@ -119,6 +127,8 @@ def intervals_toward(sheet: Worksheet, esr: str) -> dict[str, float]:
         if side.esr == esr
     }
     found = {kind: float(value.value) for kind, value in values.items() if isinstance(value, Known)}
+    if only_passes(sheet.sides):
+        return found | {NO_CROSSING: 1.0}
     closure = closure_of(sheet.snapshot)
     return found | {CLOSED: float(closure.minutes)} if closure else found
 
@@ -142,7 +152,7 @@ def undecided(sheet: Worksheet) -> list[Gap]:
 def _kinds(sheet: Worksheet, side: Side) -> Iterator[str]:
     """The intervals that this side needs. A terminus has no far side, and so none for through trains."""
     general, beyond = sheet.snapshot.record("general"), _far_sides(sheet, side)
-    if side.single is True:
+    if side.single is True and not only_passes(sheet.sides):
         yield from ("crossing", "arrival")
         # Trains cross without stopping where a second track carries on, unless switches are thrown by hand.
         has_room = any(general.get("layout") == "longitudinal" or far.single is False for far in beyond)
@@ -218,10 +228,7 @@ def _chart(sheet: Worksheet, side: Side, far: Side, kind: str) -> Timed:
     snapshot = sheet.snapshot
     if key not in snapshot.outline.charts:  # the site's outline is older than this interval
         snapshot = snapshot.under(default_outline())
-    if switches := snapshot.data.facts["hand-switches"]:  # conditions and roles speak of this route alone
-        used = {row["id"] for row in hand_switches(throat)}
-        in_route = [row for row in switches if row["id"] in used]
-        snapshot = snapshot.changed(facts=snapshot.data.facts | {"hand-switches": in_route})
+    snapshot = on_route(snapshot, throat)
     seen = sheet if snapshot is sheet.snapshot else Worksheet(snapshot)
     if kind in _SENDING_OFF and side.block in AUTHORITIES and not _hands_over(snapshot.operations(key)):
         return _with_handing_over(seen, key, durations, side)
@@ -324,4 +331,5 @@ def spacing(sheet: Worksheet, side: Side, direction: str = "") -> Value:
     found = [each for each in all_intervals(sheet) if each.side.esr == side.esr and each.kind in kinds]
     # While the section's direction is unknown, a station's interval counts both ways.
     meant = (i for i in found if not direction or isinstance(i.direction, Gap) or i.direction == direction)
-    return largest(*(each.worked.value for each in meant))
+    longest = largest(*(each.worked.value for each in meant))
+    return labelled(longest, "Наибольший из интервалов между попутными поездами")

@@ -3,7 +3,7 @@
 from stations.schema.table import Row
 from techmap.composer.calculations.sides import Side
 from techmap.composer.calculations.worksheet import Worked, Worksheet, constant, largest, once
-from techmap.composer.snapshot import Known, Value
+from techmap.composer.snapshot import Known, Snapshot, Value
 from techmap.document.tree import Gap
 
 NORM_SOURCES = {
@@ -53,6 +53,15 @@ def hand_switches(side: Side) -> list[Row]:
     if _is_hand_worked(side) and not any(row["neighbour"] for row in rows):
         return rows
     return side.rows_for("hand-switches")
+
+
+def on_route(snapshot: Snapshot, side: Side) -> Snapshot:
+    """With only this side's hand switches, so that conditions and roles speak of its route alone."""
+    if not (switches := snapshot.data.facts["hand-switches"]):
+        return snapshot
+    used = {row["id"] for row in hand_switches(side)}
+    in_route = [row for row in switches if row["id"] in used]
+    return snapshot.changed(facts=snapshot.data.facts | {"hand-switches": in_route})
 
 
 def _is_measured(groups: list[Row]) -> bool:

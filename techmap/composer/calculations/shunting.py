@@ -10,7 +10,7 @@ from stations.schema.table import Row
 from stations.text import uncapitalised
 from techmap.calc import half_trip_coefficients
 from techmap.calc.half_trips import BANDS
-from techmap.composer.calculations.worksheet import Worked, Worksheet, once
+from techmap.composer.calculations.worksheet import Worked, Worksheet, once, smallest
 from techmap.composer.places import Place
 from techmap.composer.snapshot import Known, Snapshot, Value, exact
 from techmap.document.tree import Gap
@@ -96,6 +96,17 @@ def _coefficients(snapshot: Snapshot, length: Value) -> tuple[Value, Value]:
 
 
 def speed_limit(sheet: Worksheet, row: Row) -> Value:
+    """The line's limit, or that of the dangerous goods of the front that the row names, if it is lower."""
+    snapshot = sheet.snapshot
+    for_goods = [
+        snapshot.number("dangerous-goods", "speed_kmh", cargo)
+        for cargo in snapshot.rows("dangerous-goods")
+        if cargo["speed_kmh"] and is_same_front(cargo["point"], row["point"], snapshot.facts.stored)
+    ]
+    return smallest(_line_speed(sheet, row), *for_goods)
+
+
+def _line_speed(sheet: Worksheet, row: Row) -> Value:
     """The row's own, else that of the siding that it names, else the norm."""
     snapshot = sheet.snapshot
     if row.get("speed_kmh"):

@@ -164,6 +164,14 @@ def sides_of(snapshot: Snapshot) -> list[Side]:
     return [Side(snapshot, row, _approach_to(snapshot, row)) for row in snapshot.rows("block-sections")]
 
 
+def only_passes(sides: list[Side]) -> bool:
+    """One track between two single-track sections: trains cannot cross here, so both work as one."""
+    if len(sides) != 2 or not all(side.single is True for side in sides):
+        return False
+    snapshot = sides[0].snapshot
+    return len(snapshot.train_tracks()) == 1 and all(track["purpose"] for track in snapshot.rows("tracks"))
+
+
 def _approach_to(snapshot: Snapshot, section: Row) -> Row:
     """The register keeps both rows in one record, but the plan mixes an edition's tables with today's.
 

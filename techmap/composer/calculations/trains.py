@@ -79,7 +79,7 @@ def _section_mass(sheet: Worksheet, side: Side, resistance: Worked) -> SectionMa
             f"Масса состава на перегоне {side.name}{which}",
             "train.mass",
             "norm_t",
-            force_kgf=_no_wire(side) or side.train.number("force_kgf"),
+            force_kgf=no_wire(side) or side.train.number("force_kgf"),
             locomotive_t=side.train.number("locomotive_t"),
             locomotive_resistance=resistance.result("locomotive"),
             wagon_resistance=resistance.result("wagons"),
@@ -98,7 +98,7 @@ def _section_mass(sheet: Worksheet, side: Side, resistance: Worked) -> SectionMa
     return SectionMass(side, {steeper: least, easier: on(grades[easier], f"mass-{easier}", easier)})
 
 
-def _no_wire(side: Side) -> Gap | None:
+def no_wire(side: Side) -> Gap | None:
     """An electric locomotive has no mass norm on a diesel section."""
     train = side.train
     if train.row.get("traction") != "electric" or side.section["traction"] != "diesel":

@@ -180,5 +180,10 @@ def largest(*values: Value) -> Value:
     return first_gap(*values) or max(known, key=lambda item: item.value)
 
 
+def smallest(*values: Value) -> Value:
+    known = [value for value in values if isinstance(value, Known)]
+    return first_gap(*values) or min(known, key=lambda item: item.value)
+
+
 def constant(value: int, origin: str) -> Known:
     return Known(Fraction(value), origin)

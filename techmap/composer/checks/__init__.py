@@ -14,7 +14,6 @@ _EFFECTS = {
     "short_track": {"no_crossing_tracks"},
     "short_stop": {"work_without_stop"},
     "unknown_operation": {"unknown_front"},
-    "no_handling_norm": {"work_without_norm"},
     "work_without_norm": {"wrong_operation"},
 }
 

@@ -93,6 +93,11 @@ def _against_words(snapshot: Snapshot) -> Iterator[Finding]:
                 )
 
 
+def _is_part_of_the_day(hours: str) -> bool:
+    span = hours_in(hours)
+    return span[0] != span[1] if span else bool(hours) and not says_round_the_clock(hours)
+
+
 def _closing_hours(snapshot: Snapshot) -> Iterator[Finding]:
     general, closed = snapshot.record("general"), closed_hours(snapshot)
     cells = [cell_of("general", general, column) for column in ("closed_from", "closed_until", "hours")]
@@ -109,6 +114,13 @@ def _closing_hours(snapshot: Snapshot) -> Iterator[Finding]:
                 f"до {closed[1]}.",
                 *cells,
             )
+    elif general.get("control_mode") == "local" and _is_part_of_the_day(general["hours"]):
+        yield between(
+            "closing_hours",
+            f"Режим работы – «{general['hours']}», но часы, когда пункт закрыт, не указаны: "
+            "пропускная способность рассчитана на полные сутки.",
+            *cells,
+        )
 
 
 CHECKS = (_needless_values, _against_words, _closing_hours)

@@ -95,8 +95,10 @@ def _wrong_locomotive(snapshot: Snapshot, placement: Row, front: Row) -> str:
     if "маневров" in named and has_none(snapshot, "shunters") and not is_attached and serving != "owner":
         return "маневровых средств у станции нет"
     # The railway's locomotive may bring an owner's wagons as far as an exchange track.
-    is_railways = re.search(r"сборн|перевозчик|станци", named) and "фронт" in fold(placement["handover"])
-    return "этот путь обслуживает локомотив владельца" if is_railways and serving == "owner" else ""
+    own = [series for shunter in snapshot.rows("shunters") if (series := fold(shunter["series"]))]
+    is_railways = re.search(r"сборн|перевозчик|станци", named) or any(series in named for series in own)
+    goes_too_far = is_railways and serving == "owner" and "фронт" in fold(placement["handover"])
+    return "этот путь обслуживает локомотив владельца" if goes_too_far else ""
 
 
 def _half_trips(snapshot: Snapshot) -> Iterator[Finding]:

@@ -68,7 +68,7 @@ def minutes_of(span: Span) -> set[int]:
 
 
 def says_round_the_clock(text: str) -> bool:
-    return bool(re.search(r"(?<!не )\bкруглосут", fold(text)))
+    return bool(re.search(r"(?<!не )\b(круглосут|круглые сутки|непрерывн)|^24 (ч|7)", fold(text)))
 
 
 def front_name(front: Row) -> str:

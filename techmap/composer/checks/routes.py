@@ -42,8 +42,8 @@ class _Train:
 def findings(sheet: Worksheet) -> Iterator[Finding]:
     snapshot, trains = sheet.snapshot, _design_trains(sheet)
     yield from _not_for_trains(snapshot)
+    yield from _left_in_safety_dead_ends(snapshot)
     yield from _unfit_tracks(snapshot, trains)
-    yield from _unrouted_design_trains(snapshot, trains)
     yield from _tracks_for_long_trains(snapshot, trains)
     yield from _unwired_for_passengers(snapshot)
 
@@ -102,7 +102,13 @@ def _passenger_trains(snapshot: Snapshot) -> tuple[str, str, list[Row]]:
 
 def _not_for_trains(snapshot: Snapshot) -> Iterator[Finding]:
     routes = "routes", "tracks", snapshot.rows("routes")
-    for track, cells in _uses(snapshot, routes, _passenger_trains(snapshot), _changing_locomotive(snapshot)):
+    special = [row for row in snapshot.rows("special-tracks") if row["trains"] in ("oversize", "long")]
+    senders = (
+        _passenger_trains(snapshot),
+        _changing_locomotive(snapshot),
+        ("special-tracks", "tracks", special),
+    )
+    for track, cells in _uses(snapshot, routes, *senders):
         if track["purpose"] and track not in snapshot.train_tracks():
             yield between(
                 "not_a_train_track",
@@ -113,14 +119,27 @@ def _not_for_trains(snapshot: Snapshot) -> Iterator[Finding]:
             )
 
 
+def _left_in_safety_dead_ends(snapshot: Snapshot) -> Iterator[Finding]:
+    special = [row for row in snapshot.rows("special-tracks") if row["trains"] not in ("oversize", "long")]
+    senders = (
+        ("special-tracks", "tracks", special),
+        ("dangerous-goods", "tracks", snapshot.rows("dangerous-goods")),
+    )
+    for track, cells in _uses(snapshot, *senders):
+        if track["purpose"] == "safety":
+            text = f"Для стоянки вагонов указан путь {track['number']}, а это предохранительный тупик."
+            yield between("wagons_in_dead_end", text, *cells, cell_of("tracks", track, "purpose"))
+
+
 def _unfit_tracks(snapshot: Snapshot, trains: list[_Train]) -> Iterator[Finding]:
-    """A route does not say which section's trains it is for, so a track need suit only one of them."""
+    """A route does not say which section's trains it is for, so a track must suit them all."""
     for track, cells in _uses(snapshot, _routes(snapshot, "freight", "express")):
         troubles = [train.troubles_on(track) for train in trains]
-        if all(troubles) and track in snapshot.train_tracks():
+        if any(troubles) and track in snapshot.train_tracks():
             reasons = (
                 f"{train.name} ({'; '.join(found.values())})"
                 for train, found in zip(trains, troubles, strict=True)
+                if found
             )
             yield between(
                 "unfit_track" if any("catenary" in found for found in troubles) else "short_track",
@@ -131,28 +150,11 @@ def _unfit_tracks(snapshot: Snapshot, trains: list[_Train]) -> Iterator[Finding]
             )
 
 
-def _unrouted_design_trains(snapshot: Snapshot, trains: list[_Train]) -> Iterator[Finding]:
-    """The tracks suit some section's train, and leave another's with none."""
-    for direction, words in (("odd", "нечетных"), ("even", "четных")):
-        rows = [row for row in _routes(snapshot, "freight")[2] if row["direction"] == direction]
-        uses = _uses(snapshot, ("routes", "tracks", rows))
-        homeless = [train for train in trains if all(train.troubles_on(track) for track, _ in uses)]
-        for train in homeless if len(homeless) < len(trains) else ():
-            reasons = (
-                f"{track['number']} ({'; '.join(train.troubles_on(track).values())})" for track, _ in uses
-            )
-            yield between(
-                "no_fit_track",
-                f"Ни один из путей для {words} грузовых поездов не подходит {train.name}: {listed(reasons)}.",
-                *(cell for _, cells in uses for cell in cells),
-            )
-
-
 def _tracks_for_long_trains(snapshot: Snapshot, trains: list[_Train]) -> Iterator[Finding]:
     rows = [row for row in snapshot.rows("special-tracks") if row["trains"] == "long"]
     for track, cells in _uses(snapshot, ("special-tracks", "tracks", rows)):
         shortfalls = [train.troubles_on(track).get("useful_length_m", "") for train in trains]
-        if all(shortfalls):
+        if all(shortfalls) and track in snapshot.train_tracks():
             yield between(
                 "short_special_track",
                 f"Путь {track['number']} указан для длинносоставных поездов, а не вмещает и расчетного: "

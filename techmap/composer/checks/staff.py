@@ -14,6 +14,7 @@ from techmap.composer.checks.reading import (
     closed_hours,
     has_none,
     listed,
+    minute_of,
     minutes_of,
     says_round_the_clock,
 )
@@ -80,6 +81,23 @@ def _duty_officer(snapshot: Snapshot) -> Iterator[Finding]:
             *(cell_of("staff", post, "hours") for post in officers),
             cell_of("general", general, "hours"),
         )
+
+
+def _shunters_hours(snapshot: Snapshot) -> Iterator[Finding]:
+    posts = roles.posts_with(snapshot, "shunter")
+    is_assigned = any(row["role"] == "shunting_leader" for row in snapshot.rows("performers"))
+    if is_assigned or not (covered := minutes_covered(posts)):
+        return
+    for train in snapshot.rows("pickup-trains"):
+        if train["arrival"] and minute_of(train["arrival"]) not in covered:
+            hours = listed(f"«{post['hours']}»" for post in posts)
+            yield between(
+                "shunter_off_duty",
+                f"Поезд № {train['number']} прибывает в {train['arrival']}, "
+                f"а режим работы составителя – {hours}.",
+                cell_of("pickup-trains", train, "arrival"),
+                *(cell_of("staff", post, "hours") for post in posts),
+            )
 
 
 def _subordination(snapshot: Snapshot) -> Iterator[Finding]:
@@ -165,4 +183,4 @@ def ticket_sellers(snapshot: Snapshot) -> list[Row]:
     ]
 
 
-CHECKS = (_headcount, _duty_officer, _subordination, _roles, _shunting_areas, _idle_posts)
+CHECKS = (_headcount, _duty_officer, _shunters_hours, _subordination, _roles, _shunting_areas, _idle_posts)

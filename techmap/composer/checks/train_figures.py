@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from techmap.calc import format_number
 from techmap.composer.calculations import trains
 from techmap.composer.calculations.capacity import section_capacities
-from techmap.composer.calculations.intervals import CLOSED
+from techmap.composer.calculations.intervals import CLOSED, NO_CROSSING
 from techmap.composer.calculations.operation_times import hand_switches, unmeasured
 from techmap.composer.calculations.sides import DIRECTIONS, DesignTrain
 from techmap.composer.calculations.worksheet import Worked, Worksheet
@@ -23,6 +23,7 @@ def findings(composed: Map) -> Iterator[Finding]:
     sheet = composed.sheet
     yield from _too_long(sheet)
     yield from _too_heavy(sheet)
+    yield from _unknown_traction(sheet)
     yield from _over_capacity(sheet)
     yield from _shared_traffic(sheet)
     yield from _unmeasured_routes(sheet)
@@ -98,6 +99,22 @@ def _too_heavy(sheet: Worksheet) -> Iterator[Finding]:
             )
 
 
+def _unknown_traction(sheet: Worksheet) -> Iterator[Finding]:
+    """Where only some sections have the wire, the mass norm of the others needs a diesel locomotive."""
+    if not any(side.section["traction"] == "electric" for side in sheet.sides):
+        return
+    for side in sheet.sides:
+        train = side.train.row
+        if side.section["traction"] == "diesel" and train.get("series") and not train["traction"]:
+            yield Finding(
+                "unknown_traction",
+                f"По серии «{train['series']}» не определить, тепловоз ли это, а на перегоне {side.name} "
+                "тяга тепловозная. Укажите тягу расчетного поезда.",
+                cell_of("section-trains" if side.train.own else "design-train", train, "traction"),
+                "train-norms",
+            )
+
+
 def _over_capacity(sheet: Worksheet) -> Iterator[Finding]:
     for section in section_capacities(sheet):
         if shortage := section.shortage:
@@ -158,6 +175,14 @@ def _against_neighbours(sheet: Worksheet) -> Iterator[Finding]:
                     cell_of("approaches", side.approach, column),
                     "periods",
                 )
+        if NO_CROSSING in theirs:
+            yield Finding(
+                "neighbour_without_crossing",
+                f"Пропускная способность перегона {side.name} завышена: на соседнем пункте скрещение поездов "
+                "невозможно. С учетом этого она рассчитана в его карте.",
+                cell_of("block-sections", side.section, "neighbour"),
+                "capacity",
+            )
         if CLOSED in theirs:
             yield Finding(
                 "neighbour_closed",

@@ -21,6 +21,7 @@ from techmap.composer.calculations.charts import (
 )
 from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.checks.finding import Finding, cell_of
+from techmap.composer.checks.reading import listed
 from techmap.composer.composing.map import Map
 from techmap.composer.places import Place
 from techmap.composer.snapshot import Snapshot, exact
@@ -49,6 +50,7 @@ def findings(composed: Map) -> Iterator[Finding]:
         yield from _cleaning_counted_twice(snapshot, chart)
     yield from _overtaken_adoptions(sheet)
     yield from _untold_moves(sheet)
+    yield from _move_from_another_track(sheet)
     yield from _short_placings(sheet)
     yield from _untold_operations(snapshot)
     yield from _work_without_norms(sheet)
@@ -154,6 +156,25 @@ def _untold_moves(sheet: Worksheet) -> Iterator[Finding]:
             continue
         text = f"Не указано, {missing} «{trip['name']}», поэтому в графики он не вошел."
         yield Finding("unknown_move", text, cell_of("half-trips", trip, column), "half-trips")
+
+
+def _move_from_another_track(sheet: Worksheet) -> Iterator[Finding]:
+    """A train's group is moved from, or to, a track on which pick-up trains stand."""
+    snapshot, move = sheet.snapshot, shunting.group_move(sheet)
+    routes = [row for row in snapshot.rows("routes") if row["category"] == "pickup"]
+    numbers = [track["number"] for row in routes for track in snapshot.referred("routes", "tracks", row)]
+    if not (move and numbers and snapshot.rows("pickup-trains")):
+        return
+    ends = move.legs[0].start, move.legs[-1].finish
+    if all(end and end.kind == "track" and end.name not in map(fold, numbers) for end in ends):
+        yield Finding(
+            "move_off_route",
+            f"Перестановка группы рассчитана начиная с полурейса «{move.legs[0].name}», а пути приема "
+            f"сборных поездов другие: {listed(set(numbers))}.",
+            cell_of("half-trips", move.legs[0].worked.row, "name"),
+            "half-trips",
+            tuple(cell_of("routes", row, "tracks") for row in routes),
+        )
 
 
 def _short_placings(sheet: Worksheet) -> Iterator[Finding]:

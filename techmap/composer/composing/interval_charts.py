@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from techmap.calc import format_number
-from techmap.composer.calculations.intervals import Interval, all_intervals, heading_for
+from techmap.composer.calculations.intervals import Interval, between_trains, heading_for
 from techmap.composer.composing.charts import bars_of
 from techmap.composer.composing.insert_context import InsertContext
 from techmap.composer.snapshot import Known
@@ -55,7 +55,7 @@ def _later(bar: Bar, minutes: float) -> Bar:
 def interval_charts(context: InsertContext) -> Iterator[Block]:
     """A diagram for each kind of interval, and a chart for each side on which it differs."""
     by_kind: dict[str, list[Interval]] = {}
-    for interval in all_intervals(context.sheet):
+    for interval in between_trains(context.sheet):
         if interval.worked.calculation:
             by_kind.setdefault(interval.kind, []).append(interval)
     vacant: list[Gap] = []

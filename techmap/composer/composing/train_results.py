@@ -14,12 +14,13 @@ from techmap.composer.calculations.intervals import (
     KINDS,
     Interval,
     all_intervals,
+    between_trains,
     heading_for,
     receives_at_once,
     undecided,
 )
 from techmap.composer.calculations.operation_times import hand_routes, route_time, unmeasured
-from techmap.composer.calculations.sides import DIRECTIONS, DesignTrain, Side, closure_of
+from techmap.composer.calculations.sides import DIRECTIONS, DesignTrain, Side, closure_of, only_passes
 from techmap.composer.calculations.worksheet import Worked, Worksheet
 from techmap.composer.composing.cells import accepted, adoption_notes, centred, further, given, outcome, row
 from techmap.composer.composing.facts import fact_cell
@@ -61,7 +62,7 @@ def _sections(sides: list[Side]) -> str:
 
 
 def intervals(context: InsertContext) -> Iterator[Block]:
-    sheet, found = context.sheet, all_intervals(context.sheet)
+    sheet, found = context.sheet, between_trains(context.sheet)
     if not sheet.sides:
         yield from context.nothing("block-sections")
     if found:
@@ -70,6 +71,11 @@ def intervals(context: InsertContext) -> Iterator[Block]:
         yield from adoption_notes(each.worked for each in found)
         yield from map(_note, (*_reception_notes(sheet, found), *_route_notes(sheet)))
         yield from adoption_notes(hand_routes(sheet).values())
+        if len(found) < len(all_intervals(sheet)):
+            yield _note(
+                "Пункт конечный, поэтому интервал неодновременного прибытия для него не устанавливается "
+                "и служит только для расчета периода графика."
+            )
         if any(each.kind in AT_JUNCTIONS for each in found):
             yield _note(
                 "Интервалы при враждебных маршрутах и интервал отправления в противоположных направлениях "
@@ -131,6 +137,8 @@ def _route_notes(sheet: Worksheet) -> Iterator[str]:
 def _stretches(sheet: Worksheet) -> list[tuple[str, Parallel]]:
     """The sections by their neighbours' codes, and the one that they make while the point is closed."""
     found = [(section.side.esr, section.open) for section in section_capacities(sheet)]
+    if only_passes(sheet.sides):
+        return found[:1]
     if both := joined_section(sheet):
         found.append(("joined", replace(both, name=f"{both.name} (объединенный)")))
     return found
@@ -152,7 +160,8 @@ def periods(context: InsertContext) -> list[Block]:
 
 def capacity(context: InsertContext) -> Iterator[Block]:
     sheet = context.sheet
-    sections, closure = section_capacities(sheet), closure_of(context.snapshot)
+    sections, is_passed = section_capacities(sheet), only_passes(sheet.sides)
+    closure = None if is_passed else closure_of(context.snapshot)
     if not sections:
         yield from context.nothing("block-sections")
         return
@@ -175,6 +184,11 @@ def capacity(context: InsertContext) -> Iterator[Block]:
         yield _note(
             f"Между попутными поездами {_sections(automatic)} принят наибольший из интервалов: "
             "межпоездного, попутного отправления и попутного прибытия."
+        )
+    if is_passed:
+        yield _note(
+            "Скрещение поездов здесь невозможно, поэтому для обоих перегонов принята пропускная способность "
+            f"объединенного перегона {sections[0].open.name}."
         )
     if closure:
         both = joined_section(sheet)

@@ -43,7 +43,7 @@ def half_trips(context: InsertContext) -> list[Block]:
         )
         for worked in found
     ]
-    headings = ["Полурейс", "Длина, м", "Вагонов", "Скорость не более, км/ч", "Расчет", "Время, мин"]
+    headings = ["Полурейс", "Длина, м", "Вагонов", "Скорость в расчете, км/ч", "Расчет", "Время, мин"]
     source = context.snapshot.data.norm_sets["half-trips"].source.rstrip(".")
     note = (
         f"Примечание – Нормативы полурейсов: {source}. Время округлено вверх; "
@@ -126,7 +126,7 @@ def fronts(context: InsertContext) -> list[Block]:
             worked.row["id"],
             *_facts(context, "handling", worked, "point", "cargo", "wagon", "operation", "method"),
             *_facts(context, "handling", worked, "handling_h", "working_h"),
-            figure(front_work.front_wagons(sheet.snapshot, worked.row["point"])),
+            figure(front_work.wagons_at_once(sheet.snapshot, worked.row["point"])),
             whole(worked.value, floor),
             centred(format_number(need) if (need := front_work.need(sheet, worked)) else ""),
         )
@@ -140,7 +140,7 @@ def fronts(context: InsertContext) -> list[Block]:
         "Способ работы",
         "Норма на подачу, ч",
         "Работа в сутки, ч",
-        "Фронт, ваг.",
+        "В подаче, ваг.",
         "Переработка, ваг./сут",
         "Потребность, ваг./сут",
     ]

@@ -11,7 +11,6 @@ from stations.schema.table import Row
 from stations.text import fold
 from techmap.composer import operation_signs, roles
 from techmap.composer.free_text import hazard_classes, names_hand_switches
-from techmap.composer.norms import WAGON_M
 from techmap.composer.outline.wording import Truth
 from techmap.composer.snapshot import Snapshot
 from techmap.document.tree import Gap
@@ -128,23 +127,10 @@ def _reception(rule: str, allowed: bool) -> Test:
     return test
 
 
-def _two_tracks_hold_the_train(snapshot: Snapshot) -> bool:
-    """The tracks alone cannot tell what is done, only what could not be."""
-    train = snapshot.record("design-train")
-    length = (train.get("wagons") or 0) * WAGON_M + (train.get("locomotive_m") or 0)
-    length += snapshot.data.norms["allowance_m"].value
-    return sum((track["useful_length_m"] or 0) >= length for track in snapshot.train_tracks()) > 1
-
-
 def _overtaking(snapshot: Snapshot) -> Truth:
+    """The tracks alone cannot tell what is done on them."""
     said = snapshot.record("general").get("overtaking")
-    if said is not None:
-        return said
-    is_through = len(snapshot.rows("block-sections")) > 1
-    has_loop = any(track["purpose"] == "receiving" for track in snapshot.rows("tracks"))
-    return snapshot.point.kind == "overtaking" or (
-        is_through and has_loop and _two_tracks_hold_the_train(snapshot)
-    )
+    return snapshot.point.kind == "overtaking" if said is None else said
 
 
 def _crossing(snapshot: Snapshot) -> Truth:
@@ -163,7 +149,7 @@ def _lone_worker(snapshot: Snapshot) -> Truth:
     """The chief and the deputy stand no shifts. Any other post has at least one person at work."""
     has = snapshot.has("staff")
     posts = [post for post in snapshot.rows("staff") if post["role"] not in ("chief", "deputy")]
-    return has if has is not True else sum(post["per_shift"] or 1 for post in posts) <= 1
+    return has if has is not True else sum(post["per_shift"] or 1 for post in posts) == 1
 
 
 def _one_shunter(snapshot: Snapshot) -> Truth:
@@ -275,10 +261,9 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
     ("есть_штат", "Есть постоянный штат", _has("staff")),
     ("сменная_работа", "Есть должность, для которой указано число работников в смену",
      _given("staff", "per_shift")),
-    ("один_работник_в_смену", "Штат есть, но в смене не больше одного работника", _lone_worker),
+    ("один_работник_в_смену", "В смене только один работник", _lone_worker),
     ("скрещение", "Есть однопутный перегон и пути для скрещения", _crossing),
-    ("обгон", "Выполняется обгон: так указано, а если не указано – два пути вмещают расчетный поезд",
-     _overtaking),
+    ("обгон", "Указано, что выполняется обгон, или это обгонный пункт", _overtaking),
     ("поезда_встречают", "Работник встречает хотя бы некоторые поезда", _trains_are_met),
     ("жезловая_система", "Есть перегон с электрожезловой системой",
      _is("block-sections", "block_system", "token")),
@@ -330,7 +315,8 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
      _either(_GOODS, _has("pickup-trains", "serviced-trains"),
              _is("passenger-trains", "work", "locomotive_change"))),
     ("маневровые_районы", "Заполнена таблица маневровых районов", _has("shunting-areas")),
-    ("нормы_закрепления", "Внесены нормы закрепления из ТРА", _has("securing")),
+    ("пути_вне_районов", "Есть пути приема, которые не входят ни в один маневровый район",
+     lambda snapshot: bool(roles.tracks_outside_areas(snapshot))),
     ("пути_для_опасных_грузов", "Внесены пути по ТРА для опасных грузов", _special_tracks("dangerous")),
     ("пути_для_взрывчатых_материалов", "То же для взрывчатых материалов", _special_tracks("explosives")),
     ("пути_для_негабаритных_грузов", "То же для негабаритных грузов", _special_tracks("oversize")),

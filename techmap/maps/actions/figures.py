@@ -38,10 +38,15 @@ __all__ = [
 def save_norms(
     actor: Actor, rows: Sequence[Row], version: str | None = None, *, keys: Collection[str] | None = None
 ) -> list[Row]:
-    """With ``keys``, the rows and their version are of those norms alone."""
+    """With ``keys``, the rows and their version are of those norms alone.
+
+    A norm that the rows leave out keeps its value, since a caller may be older than that norm.
+    """
     actor.require(Right.MANAGE)
     norms.lock()
-    before, after = RAILWAY_NORMS.save(keys, rows, version)
+    named = {str(row.get("id")) for row in rows}
+    others = [{"id": norm.pk} for norm in RAILWAY_NORMS.records(keys) if str(norm.pk) not in named]
+    before, after = RAILWAY_NORMS.save(keys, [*rows, *others], version)
     if before != after:
         log_rows(actor, None, RAILWAY_NORMS, before, after, code="norms.changed")
         norms.settle()

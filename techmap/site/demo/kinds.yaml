@@ -387,7 +387,10 @@ stations:
       design-train: *light
   attached-light:
     general: {<<: *sketch, grade: "5", base_station: "134008"}
-    tables: *light-sketch
+    tables:
+      <<: *light-sketch
+      design-train:
+        - [45, 1600, 0.6, 17, М62, 17.4, 120, 20000, 20, 35700, 2]
   attached-double:
     general: {<<: *sketch, grade: "5", base_station: "134008"}
     tables:

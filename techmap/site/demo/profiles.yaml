@@ -213,6 +213,10 @@ stations:
         - ["3471", Осиповичи I – Слуцк, "06:10", "07:20", detach]
         - ["3472", Слуцк – Осиповичи I, "19:20", "20:30", both]
       fixed-trains: []
+      passenger-trains:
+        - [interregional, "603, 604", 0, I, "", 320]
+        - [interregional, "671, 672", 2, I, "2", 270]
+        - [regional, 6571–6576, 2, "2", "1", 155]
       ticket-offices: &office-and-terminal
         - *office
         - [Терминал в зале ожидания, terminal, Круглосуточно, ""]
@@ -249,6 +253,14 @@ stations:
         - ["3471", Осиповичи I – Слуцк, "07:45", "09:00", both]
         - ["3472", Слуцк – Осиповичи I, "17:35", "18:50", both]
       fixed-trains: []
+      traffic:
+        - [freight, 5, 5, 4]
+        - [pickup, 1, 1, 2]
+        - [passenger, 2, 2, 0]
+        - [regional, 3, 3, 6]
+      passenger-trains:
+        - [interregional, "603, 604, 671, 672", 0, I, "", 320]
+        - [regional, 6571–6576, 1, "2", "1", 155]
       clients: [*timber, *stone]
       placements:
         - [Открытая площадка, Локомотив сборного поезда, 6, 35, Путь 4]
@@ -333,9 +345,6 @@ stations:
         - [regional, odd, "2", Дежурный по станции на платформе]
         - [regional, even, "2", Дежурный по станции на платформе]
       pickup-trains: []
-      passenger-trains:
-        - [interregional, "603, 604, 671, 672", 0, I, "", 320]
-        - [regional, 6571–6576, 1, "2", "1", 155]
       clients: []
       placements: []
       half-trips: []
@@ -486,7 +495,7 @@ stations:
 
   # Only what the neighbours' calculations need.
   sketch:
-    general: &sketch {<<: *general, grade: "5", operations: "", local_wagons_per_day: null}
+    general: &sketch {<<: *general, grade: "5", overtaking: null, operations: "", local_wagons_per_day: null}
     tables: {tracks: [*main, *second, *third, *safety], design-train: *diesel}
   sketch-district:
     general: {<<: *sketch, kind: district, grade: "1"}

@@ -146,8 +146,12 @@ def common_start(phrases: Sequence[str]) -> tuple[str, list[str]]:
     return " ".join(shared), [" ".join(words[len(shared) :]) for words in split]
 
 
+def _is_name(words: str) -> bool:
+    return words[:1].isupper() or words[:1].isdigit()
+
+
 def as_list(start: str, rests: Sequence[str]) -> list[str]:
     """The first phrase whole, and the others by their ends. A name keeps its noun: «станции Некраши»."""
     noun = start.rpartition(" ")[2]
-    others = (f"{noun} {rest}" if rest[:1].isupper() and noun.isalpha() else rest for rest in rests[1:])
+    others = (f"{noun} {rest}" if _is_name(rest) and noun.isalpha() else rest for rest in rests[1:])
     return [f"{start} {rests[0]}".strip(), *others]
