@@ -45,7 +45,7 @@ PERCEPTION = number(
 TRAIN = number("train_m", "Длина поезда", "l_п", "м", positive(10_000), 800)
 APPROACH = number("approach_m", "Тормозной путь или длина участка приближения", "l_пр", "м", DISTANCE, 1200)
 ENTRY = number("entry_m", "Расстояние от входного светофора до оси станции", "l_вх", "м", DISTANCE, 750)
-EXIT = number("exit_m", "Расстояние от оси станции до выходного светофора", "l_вых", "м", DISTANCE, 450)
+EXIT = number("exit_m", "Выходное расстояние от оси станции", "l_вых", "м", DISTANCE, 450)
 BLOCKS = numbers(
     "blocks_m",
     "Длина блок-участков",

@@ -306,5 +306,5 @@ def test_a_dropped_picture_and_a_cut_and_pasted_value_keep_their_nature(visit):
     expect(editor.text).to_contain_text("Подготовку станции Уречье")
     editor.save()
     html = SectionText.objects.get(draft__station__esr="149003", key="winter-preparation").html
-    assert html.startswith('<p>Подготовку станции <span data-fact="станция"></span>')
+    assert html.startswith('<p>Подготовку <span data-fact="пункт_род"></span> <span data-fact="станция">')
     assert html.count('<img src="/pictures/') == 1

@@ -32,15 +32,15 @@ def test_a_longer_train_changes_the_interval_and_the_capacity_everywhere(visit, 
     # With starting this slow, the least period is that of trains which enter the section without a stop.
     save_overrides(SYSTEM, demo, [{"key": "start_min", "value": 20, "reason": "Подъем"}])
     approaches = FACT_TABLES["approaches"]
-    ends = {"entry_m": 800, "approach_m": 1000, "entry_speed_kmh": 45}
+    ends = {"entry_m": 800, "approach_m": 1000, "entry_speed_kmh": 45, "opposing_reception": False}
     save_facts(SYSTEM, demo, approaches, [{"id": row["id"], **ends} for row in approaches.rows(demo)])
     page = visit("station")
 
     # The interval is 0.85 + 0.06·((14·wagons + 34.8)/2 + 1800)/45. The period towards Некраши is
-    # 17 + 15 + the interval + 5 there + 2·1, which is 43, then 45; the capacity is 1380·0.94 / period.
+    # 17 + 15 + the interval + 3 there + 2·1, which is 41, then 43; the capacity is 1380·0.94 / period.
     cases = (
-        ("57", ("3,81", "4"), ("43", "60", "0,94", "30")),
-        ("200", ("5,14", "6"), ("45", "60", "0,94", "28")),
+        ("57", 4, ("41", "60", "0,94", "31")),
+        ("200", 6, ("43", "60", "0,94", "30")),
     )
     for wagons, interval, capacity in cases:
         page.goto(f"{STATION}/facts/design-train/")
@@ -48,13 +48,13 @@ def test_a_longer_train_changes_the_interval_and_the_capacity_everywhere(visit, 
         sheet.cell(WAGONS).fill(wagons)
         sheet.save()
         for text in printed(page):
-            assert f"прибытияНекрашинечетное{''.join(interval)}" in text
+            assert f"прибытиясостороныстанцииНекрашинастанциюНекрашинечетное{interval}" in text
             assert f"Уречье–Некраши{''.join(capacity)}" in text
 
 
 def test_a_result_leads_to_the_fact_behind_it(visit):
     page = visit("station", f"{STATION}/calculations/")
-    page.get_by_role("link", name="неодновременного прибытия со стороны станции Некраши").click()
+    page.get_by_role("link", name=re.compile("неодновременного прибытия.* на станцию Некраши")).click()
     page.get_by_role("link", name=re.compile("расчетный поезд.*57", re.I)).click()
     expect(SheetScreen(page).cell(WAGONS)).to_be_focused()
 
@@ -77,17 +77,17 @@ def test_a_result_leads_to_its_norm_and_a_larger_one_is_adopted_on_its_page(visi
 def test_the_bars_follow_the_operations_and_the_standard_chart_comes_back(visit):
     page = visit("station", f"{STATION}/charts/passenger-stop/")
     sheet, total = SheetScreen(page), page.locator("#chart .total")
-    sheet.cell("Время, мин", 4).fill("4")
+    sheet.cell("Время, мин", 5).fill("4,5")
     sheet.save()
-    expect(total).to_contain_text("4,2")  # boarding, then 0.2 to close the doors
+    expect(total).to_contain_text("5")  # boarding, then 0.2 to close the doors, rounded up
 
-    sheet.cell("После операций", 4).fill("6")
+    sheet.cell("После операций", 5).fill("7")
     sheet.press("Сохранить")
-    expect(sheet.cell("После операций", 4)).to_have_accessible_description(re.compile("4.*6|6.*4"))
-    sheet.cell("После операций", 4).fill("5")
+    expect(sheet.cell("После операций", 5)).to_have_accessible_description(re.compile("5.*7|7.*5"))
+    sheet.cell("После операций", 5).fill("6")
     sheet.save()
-    expect(total).to_contain_text("5")  # 0.8 + 4 + 0.2
+    expect(total).to_contain_text("6")  # 0.8 + 4.5 + 0.2
 
     page.get_by_text("Вернуть типовой график").click()
     sheet.press("Да, отменить правки станции")
-    expect(sheet.cell("Время, мин", 4)).to_have_value("0,8")
+    expect(sheet.cell("Время, мин", 5)).to_have_value("0,8")

@@ -94,7 +94,7 @@ def test_the_service_chooses_between_its_own_variants_and_a_releases(visit, monk
     page.get_by_role("link", name="Ждут вашего решения: 3").click()
     card = page.locator("section", has_text="Подготовка к зиме")
     expect(card.locator(".variant").first).to_contain_text("наставниками.")
-    expect(card.locator(".variant").last).to_contain_text("работниками. Готовность")
+    expect(card.locator(".variant").last).to_contain_text("опытными работниками.")
     card.get_by_role("button", name="Принять вариант из обновления").click()
     page.get_by_role("button", name="Оставить вариант службы").click()
     page.get_by_role("button", name="Принять 2,5").click()

@@ -33,9 +33,9 @@ def test_a_bad_fraction_is_refused(cuts, words):
     assert words in refusal.value.problems["cuts"]
 
 
-def test_only_the_number_of_axles_must_be_whole():
+def test_only_the_numbers_of_axles_and_switches_must_be_whole():
     inputs = [each for c in CALCULATORS.values() for item in c.inputs for each in (item, *item.fields)]
-    assert {each.key for each in inputs if each.bounds and each.bounds.whole} == {"axles"}
+    assert {each.key for each in inputs if each.bounds and each.bounds.whole} == {"axles", "count"}
 
 
 def test_a_half_trip_takes_its_length_only_with_its_speed():

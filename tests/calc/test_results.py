@@ -7,6 +7,7 @@ import pytest
 from techmap.calc import CALCULATORS, CalculationError, calculate, half_trip_coefficients
 
 ARRIVING = {"train_m": 800, "approach_m": 1200, "entry_m": 750, "speed_kmh": 50}
+CLEARING = {"throat_m": 800, "departure_speed_kmh": 30}
 RUNS = {"run_odd_min": 24, "run_even_min": 25, "start_min": 2, "stop_min": 1}
 OTHERS = [{"count": 4, "removal": 1.3}, {"count": 0.5, "removal": 2}]
 SNOW = {"length_m": 1000, "width_m": 5, "depth_m": 0.2}
@@ -21,6 +22,34 @@ CASES = [
         {"running_min": "2.82", "exact_min": "3.12", "norm_min": 4},
     ),
     ("interval.crossing", {"operations_min": [0.2, 0.1, 0.15, 0.5, 0.05]}, {"exact_min": 1, "norm_min": 1}),
+    # The throat is cleared in 0.06 · (400 + 800) / 30 = 2.4
+    (
+        "interval.conflicting_arrival",
+        {"operations_min": [0.3], **ARRIVING, **CLEARING},
+        {"departure_running_min": "2.4", "running_min": "2.82", "exact_min": "5.52", "norm_min": 6},
+    ),
+    (
+        "interval.opposite_departure",
+        {"operations_min": [0.3], "train_m": 800, **CLEARING},
+        {"departure_running_min": "2.4", "exact_min": "2.7", "norm_min": 3},
+    ),
+    ("interval.conflicting_departure", {"operations_min": [0.3, 0.8]}, {"exact_min": "1.1", "norm_min": 2}),
+    # 2 · 330 m at 5 km/h, and three switches
+    (
+        "interval.hand_route",
+        {
+            "groups": [{"walk_m": 330, "count": 2}, {"walk_m": 90, "count": 1}],
+            "speed_kmh": 5,
+            "switch_min": 0.5,
+        },
+        {"walking_min": "7.92", "exact_min": "9.42"},
+    ),
+    # Two thirds of 32, and a third of 14.5
+    (
+        "capacity.part_time",
+        {"open_pairs": 32, "closed_min": 480, "joined_pairs": 14.5},
+        {"exact_pairs": "157/6", "pairs": 26},
+    ),
     ("interval.crossing", {"operations_min": [0.1, 0.2, 0.7]}, {"exact_min": 1, "norm_min": 1}),
     ("interval.following", {"operations_min": [0.4, 0.7]}, {"exact_min": "1.1", "norm_min": 2}),
     (

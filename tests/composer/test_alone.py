@@ -23,7 +23,7 @@ from techmap.composer.composing.map import Map
 from techmap.composer.snapshot import Snapshot
 from techmap.document.html import write_fragment
 
-tracks = [{"id": 1, "number": "3", "purpose": "receiving", "useful_length_m": 853}]
+tracks = [{"id": 1, "number": "3", "purpose": "holding", "useful_length_m": 853}]
 stored = {"format": 1, "station": {"esr": "149003", "name": "Уречье"}, "facts": {"tracks": tracks}}
 composed = Map(Snapshot.load(stored))
 print(write_fragment(assemble(composed, Imprint(2027))))

@@ -75,7 +75,7 @@ def test_edits_come_back_to_their_places(station, editor, request):
     before, word = stored(station), Editing(station)
     general, tracks = text(station, "general"), text(station, "tracks")
     word.heading("Прилегающие перегоны").insert_paragraph_before("Рядом завод.")
-    word.paragraph("Станция  имеет").add_run(" Уточнено.")
+    word.paragraph("  имеет").add_run(" Уточнено.")
     word.paragraph("еще").add_run(" раз")
     word.paragraph("Обогрев включен").add_run(" Всегда.")
     word.set_first_track_length("1234")
@@ -90,7 +90,8 @@ def test_edits_come_back_to_their_places(station, editor, request):
     assert text(station, "general") == f"{general}\nРядом завод."
     assert stored(station)["general"] == before.get("general", "") + "<p>Рядом завод.</p>"
     assert text(station, "tracks") == tracks.replace("\n", " Уточнено.\n", 1)
-    assert stored(station)["tracks"].startswith('<p>Станция <span data-fact="станция"></span> имеет <span')
+    named = '<span data-fact="Пункт"></span> <span data-fact="станция"></span>'
+    assert stored(station)["tracks"].startswith(f"<p>{named} имеет <span")
     assert stored(station)["handover"] == before["handover"].replace("еще", "еще раз").replace(
         "</ul><ul>", ""
     )

@@ -38,6 +38,12 @@ def rows(blocks, title=""):
     return [[text_of(cell.blocks) for cell in row.cells] for row in table.rows]
 
 
+def within_ranges(text):
+    """«7.4–7.7» refers to 7.5 and 7.6 too."""
+    ranges = re.findall(r"(\w)\.(\d+)–\1\.(\d+)", text)
+    return {f"{part}.{n}" for part, first, last in ranges for n in range(int(first), int(last))}
+
+
 def test_every_demo_map_numbers_its_tables_and_figures_in_order_and_refers_to_each(demo):
     for station in Station.objects.filter(draft__isnull=False):
         document = document_of(composed(station), DRAFT)
@@ -47,8 +53,10 @@ def test_every_demo_map_numbers_its_tables_and_figures_in_order_and_refers_to_ea
                 numbers = [b.caption.number for b in blocks if isinstance(b, kinds) and b.caption]
                 assert numbers == [f"{section.number}.{n + 1}" for n in range(len(numbers))], station
             captions = {(b.caption.anchor, b.caption.number) for b in blocks if getattr(b, "caption", None)}
-            inlines = (i for top in blocks_of([section]) for p in paragraphs([top]) for i in p.content)
-            assert {(i.anchor, i.text) for i in inlines if isinstance(i, Reference)} == captions, station
+            inlines = [i for top in blocks_of([section]) for p in paragraphs([top]) for i in p.content]
+            named = {(i.anchor, i.text) for i in inlines if isinstance(i, Reference)}
+            assert named <= captions, station
+            assert {number for _, number in captions - named} <= within_ranges(plain_text(inlines)), station
 
 
 def test_a_neighbours_name_is_never_put_where_it_would_decline(demo):

@@ -32,7 +32,7 @@ def test_an_override_flows_downstream_with_its_reason():
 
 def test_an_adopted_value_flows_downstream_until_the_calculation_overtakes_it():
     adopted = [{"key": f"crossing-{WEST}", "value": 3, "reason": "Плохая видимость"}]
-    snapshot = station(adopted=adopted)
+    snapshot = station(adopted=adopted, general={"simultaneous": False})
     assert number(snapshot, f"period-{WEST}") == 27 + 3 + 1 + 4
     assert "Плохая видимость" in printed(snapshot)
     overtaken = station(adopted=adopted, general={"switch_control": "manual"})

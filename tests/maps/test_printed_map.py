@@ -214,7 +214,7 @@ def test_the_pdf_is_set_in_liberation_serif_at_14_points_with_tables_at_12_or_10
         if font:
             found[squeezed(text)] = font["/BaseFont"].split("+")[1], size * 0.75  # CSS pixels
 
-    for caption in ("Таблица 1.1", "Таблица 2.2"):
+    for caption in ("1.1 Общие сведения", "Таблица 1.1", "– Порядок передачи информации"):
         pdf_reader(full.pdf).pages[full.page_with("pdf", caption)].extract_text(visitor_text=note)
     for text, size in (("обгонпоездов;", 14), ("поперечная", 12), ("Грузополучатель", 10)):
         assert next(v for k, v in found.items() if text in k) == (
@@ -250,7 +250,7 @@ def test_a_caption_stands_above_its_table_and_below_its_figure(full, kind):
         words = full.boxes[kind][full.page_with(kind, caption)][2]
         return max(top for text, _, top, *_ in words if text.startswith(start))
 
-    table, figure = "Таблица 1.1 – Общие сведения о станции", "Рисунок А.1 – Схема путевого развития станции"
+    table, figure = "Таблица 1.1 – Общие сведения", "Рисунок А.1 – Схема станции"
     assert top_of(table, "Таблица") < top_of(table, "Показатель")
     assert top_of(figure, "Рисунок") > top_of(figure, "Путевое") + 50
 

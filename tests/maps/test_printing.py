@@ -76,7 +76,7 @@ def edit_outline(station):
     ("edit", "news"),
     [
         (edit_fact, "987"),
-        (edit_norm, "0,87 м –"),
+        (edit_norm, "0,87 м"),
         (edit_text, "по особому плану"),
         (edit_outline, "по новой типовой карте"),
     ],

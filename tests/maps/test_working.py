@@ -70,6 +70,7 @@ def numeral(text):
 def evaluated(math, values):
     """The formula in ordinary arithmetic, with no help from the calculators."""
     names = {linear(symbol): value for symbol, value in values.items()}
+    names["Σt_i"] = sum(value for name, value in names.items() if re.fullmatch(r"t_\d+", name))
     known = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
     source = re.sub(
         rf"max(?=\()|min(?=\()|({known})|(\d+(?:\xa0\d{{3}})*(?:,\d+)?)",

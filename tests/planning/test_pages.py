@@ -145,7 +145,7 @@ def test_a_changed_fact_shows_at_once_with_links_to_what_it_touches(demo, signed
         assert "Полезная длина пути 3: 855 → 1050 м" in response.text
     page = html.fromstring(response.text)
     links = {link.text: link.get("href") for link in page.xpath("//*[@class='plan-reason']//li/a")}
-    assert "Приложение А. Схема станции" in links
+    assert "Приложение А. Схема путевого развития" in links
     assert client.get(links["1.3 Путевое развитие"]).status_code == 200
 
     assert texts(response, "//button[@name='step']") == []

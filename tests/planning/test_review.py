@@ -143,7 +143,7 @@ def test_a_shared_section_reaches_both_stations(approved):
 
 
 def test_a_neighbours_interval_touches_the_capacity(approved):
-    change(Station.objects.get(name="Верхутино"), "general", switch_control="electric")
+    change(Station.objects.get(name="Верхутино"), "hand-switches", walk_m="400")
     found = reasons(approved)
     assert {each.code for each in found} == {"facts_changed"}
     assert all("соседней станции Верхутино" in each.text for each in found)

@@ -62,6 +62,11 @@ def methods_of(name):
     return [each for each in ("get", *WRITES) if hasattr(api_view, each)] if api_view else ["get", "post"]
 
 
+def a_row(table, station):
+    beside = {"neighbour": station.ends.first().neighbour} if hasattr(table.model, "neighbour") else {}
+    return [{"id": table.model.objects.create(station=station, **beside).pk}]
+
+
 def belongings(station):
     """One of everything that a station's addresses name by id: by parameter, or by route."""
     approve(station)
@@ -70,7 +75,7 @@ def belongings(station):
     own = drafts.add_subsection(SYSTEM, station, "characteristics", "Свой")
     drafts.save_section(SYSTEM, station, own, "<p>Текст.</p>")
     submission = approval.submit(SYSTEM, station).pk
-    rows = {key: table.rows(station) for key, table in FACT_TABLES.items()}
+    rows = {key: table.rows(station) or a_row(table, station) for key, table in FACT_TABLES.items()}
     return {
         "comment": comment,
         "order": order,
@@ -81,7 +86,7 @@ def belongings(station):
         "maps:remove": {"key": own},
         "planning:cancel-order": {"pk": order},
         "intake:settle": {"pk": station.tray.create(title="Отрывок", html="<p>Текст.</p>").pk},
-        **{f"api:{key}-row": {"id": found[0]["id"]} for key, found in rows.items() if found},
+        **{f"api:{key}-row": {"id": found[0]["id"]} for key, found in rows.items()},
     }
 
 
@@ -196,8 +201,6 @@ def test_each_role_gets_what_is_its_own_and_nothing_else(values, signed_in, pers
 def test_another_stations_id_under_ones_own_station_is_not_found(values, signed_in, demo):
     other = Station.objects.get(name="Старые Дороги")
     theirs = belongings(other)
-    trains = FACT_TABLES["fixed-trains"]
-    theirs["api:fixed-trains-row"] = {"id": trains.model.objects.create(station=other, number="1001").pk}
     user = User.objects.get(username="station")
     user.grants.create(role=Role.SERVICE)
     for role in (Role.REVIEWER, Role.APPROVER):
