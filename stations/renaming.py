@@ -80,7 +80,7 @@ class Renaming:
         return changed
 
     def report(self, where: str) -> None:
-        self.consequences.append(Consequence("reference.followed", f"«{where}»: название тоже меняется."))
+        self.consequences.append(Consequence("reference.followed", f"«{where}»: подставлено новое название."))
 
     def remember(self) -> None:
         cache.set(self._cache_key, self._ties, TIES_KEPT_SECONDS)

@@ -20,6 +20,7 @@ Rule = Callable[[Row, Facts], Any]
 
 FRONTS = ("freight-points", "sidings")
 _HOURS = re.compile(r"(\d{1,2})[:.](\d\d)\s*(?:[-–—]|до)\s*(\d{1,2})[:.](\d\d)")
+_CLOSED = "закрыт|не работает|перерыв"
 _LOCOMOTIVE = ("series", "locomotive_m", "locomotive_t", "force_kgf", "speed_kmh", "starting_force_kgf")
 _CONSIST = ("wagons", "gross_t", "net_share", "axle_load_t")
 
@@ -46,15 +47,16 @@ def hours_in(text: str) -> tuple[str, str] | None:
 
 
 def _closed(end: int) -> Rule:
-    """Only where the text says «закрыт»: hours alone may be those of the staff."""
+    """Under dispatcher control only where the text says so: hours alone may be those of the staff."""
 
     def rule(row: Row, facts: Facts) -> str | None:
         text = row["hours"].lower()
         if row["closed_from"] or row["closed_until"] or not (span := hours_in(text)):
             return None
-        if re.search(r"закрыт\w*\W*(с\s*)?\d", text):
+        if re.search(rf"({_CLOSED})\w*\W*(с\s*)?\d", text):
             return span[end]
-        return span[1 - end] if "закрыт" in text else None
+        is_open_span = row["control_mode"] == "local" and "круглосут" not in text
+        return span[1 - end] if is_open_span or re.search(_CLOSED, text) else None
 
     return rule
 

@@ -60,9 +60,11 @@ def _number(column: Column, typed: object) -> int | Decimal:
     number = values.parse_number(typed, column.unit, whole=column.kind == "whole")
     if column.least is not None and number < column.least:
         cause = "Значение не может быть отрицательным" if number < 0 else "Значение слишком мало"
-        raise ValidationError(f"{cause}: допустимо от {column.with_unit(column.least)}.")
+        raise ValidationError(f"{cause}: допустимо от {column.with_unit(column.least).rstrip('.')}.")
     if column.most is not None and number > column.most:
-        raise ValidationError(f"Значение слишком велико: допустимо до {column.with_unit(column.most)}.")
+        raise ValidationError(
+            f"Значение слишком велико: допустимо до {column.with_unit(column.most).rstrip('.')}."
+        )
     if column.kind == "whole":
         return int(number)
     # Spreadsheets store 0.1 as 0.1000000000000000055; such noise is not a fourth decimal place.

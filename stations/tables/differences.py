@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from stations.schema.table import Row, TableSchema
+from stations.text import uncapitalised
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,13 @@ def _changed_cells(table: TableSchema, old: Row, new: Row) -> Iterator[Differenc
     for column in table.columns:
         was, now = column.show(old.get(column.name)), column.show(new.get(column.name))
         if was != now:
-            subject = f"{column.label} {table.of_row.format(table.row_name(old))}".strip()
+            whose = table.of_row.format(table.row_name(old))
+            is_the_name = column is table.columns[0] and not table.single
+            subject = (
+                f"{table.title}: {uncapitalised(column.label)}"
+                if is_the_name
+                else f"{column.label} {whose}".strip()
+            )
             yield Difference(subject, was, now, old, new, column.name, column.unit)
 
 

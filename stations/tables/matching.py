@@ -66,7 +66,9 @@ def pair(
 
     pair_by([*key, *others], in_order=True)
     pair_by([*key, *others[:1]], in_order=by_order)
-    pair_by(key, in_order=by_order)
+    # A category alone does not tell which train a row is.
+    if by_order or table.unique or table.columns[0].kind != "choice":
+        pair_by(key, in_order=by_order)
     if renamed:
         pair_by(others, in_order=False, least_filled=_ENOUGH_TO_RECOGNISE)
     return found

@@ -181,8 +181,8 @@ class Survey:
                 self._miss(index, fact)
         odd, even = (self._whole(index, near.number(f"run_{way}_min")) or 1 for way in ("odd", "even"))
 
-        ends = ((index, near), (index + 1, far))
-        apart = max(self._whole(at, spacing(self._sheets[at], side)) or 0 for at, side in ends)
+        ends = () if isinstance(near.block, Gap) else ((index, near), (index + 1, far))
+        apart = max((self._whole(at, spacing(self._sheets[at], side)) or 0 for at, side in ends), default=0)
         # Under a token or by telephone a section holds one train, as under semi-automatic block.
         return Section(
             1 if near.single is True else 2,

@@ -180,3 +180,15 @@ def test_implied_values_and_what_applies(api):
     assert client.put(f"{tables}staff/", client.get(f"{tables}staff/").json()).json()["absent"] is True
     state = client.put(f"{tables}systems/", {"absent": False}).json()
     assert (state["applies"], state["has_gaps"]) == (False, False)
+
+
+def test_another_train_of_the_same_category_inherits_nothing(api):
+    client = api("station")
+
+    def put(**cells):
+        sent = {"rows": [{"lines": "regional", **cells}]}
+        return client.put("stations/149003/passenger-trains/", sent).json()["results"][0]
+
+    put(numbers="6851", work="turning")
+    assert put(numbers="6851", stop_min=9)["work"] == "turning"
+    assert not put(numbers="6901")["work"]

@@ -134,7 +134,9 @@ def running_text(printed):
     """The PDF after its contents, without what interrupts a paragraph: margins and the labels of drawings."""
     margins = squeezed(printed.document.mark + printed.document.footer)
     pages = list(enumerate(map(squeezed, printed.texts["pdf"]), 1))[FRONT_PAGES:]
-    whole = "".join(page.removesuffix(f"{number}{margins}") for number, page in pages)
+    bodies = (page.removesuffix(f"{number}{margins}") for number, page in pages)
+    # The marks of a chart's scale are drawn last on its page.
+    whole = "".join(body.rstrip("−0123456789") if "Шкалавремени" in body else body for body in bodies)
     for figure in printed.blocks(Figure):
         whole = whole.replace(squeezed("".join(etree.fromstring(figure.image.svg).itertext())), "")
     return whole

@@ -6,6 +6,7 @@ from pytest import approx
 from techmap.calc import calculate
 from techmap.composer.calculations.charts import cases
 from techmap.composer.calculations.intervals import intervals_toward
+from techmap.composer.calculations.sides import closure_of
 from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.norms import NormValue
 from tests.maps.train_maps import found, printed
@@ -260,3 +261,17 @@ def test_a_departure_chart_names_whoever_works_that_sides_switches():
         if row["source"] == "route"
     }
     assert named == workers
+
+
+@pytest.mark.parametrize(
+    ("hours", "control", "closed"),
+    [
+        ("Ежедневно, 08:00–20:00", "local", "с 20:00 до 08:00"),
+        ("не работает с 22:00 до 06:00", "local", "с 22:00 до 06:00"),
+        ("с 08:00 до 20:00, ночью закрыт", "dispatcher", "с 20:00 до 08:00"),
+        ("с 08:00 до 20:00", "dispatcher", "None"),
+        ("круглосуточно, смена 08:00–20:00", "local", "None"),
+    ],
+)
+def test_the_hours_in_words_tell_when_a_point_is_closed(hours, control, closed):
+    assert str(closure_of(station(general={"hours": hours, "control_mode": control}))) == closed

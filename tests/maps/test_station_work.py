@@ -276,7 +276,7 @@ _CLEANING = [operation("1", None, source="handling"), operation("2", 15, "1", na
     [
         (turning(15), "short_stop", "(16 мин)", ("passenger-trains", 1, "stop_min")),
         (serviced("locomotive_change", 26), "short_stop", "(27 мин)", ("serviced-trains", 1, "stop_min")),
-        (serviced("forming", 58), "short_stop", "(59 мин)", ("serviced-trains", 1, "stop_min")),
+        (serviced("forming", 65), "short_stop", "(66 мин)", ("serviced-trains", 1, "stop_min")),
         (edited("placements", 0, minutes=26), "short_placing", "(27 мин)", ("placements", 1, "minutes")),
         (edited("clients", 1, unloaded=9.6), "front_overloaded", "9,53", ("clients", 2, "unloaded")),
         # Timber takes 2.5/14.16 of the day, which leaves 16.5 of the 20.09 wagons of stone.

@@ -148,7 +148,7 @@ class Pencil:
             operand = values[symbol] if is_number else evaluated(formula, values)
             step, direction = int(rounding[2] or 1), ceil if rounding[1] == "вверх" else floor
             assert direction(operand / step) * step == numeral(result), label
-        else:
+        elif linear(formula) != result:  # a step with nothing to work out prints its value alone
             places = len(re.match(r"[^,\s]*(?:\s\d{3})*,?(\d*)", result)[1])
             assert abs(evaluated(formula, values) - numeral(result)) <= Fraction(1, 2 * 10**places), label
         self.checked += 1

@@ -94,8 +94,8 @@ def _against_words(snapshot: Snapshot) -> Iterator[Finding]:
 
 
 def _is_part_of_the_day(hours: str) -> bool:
-    span = hours_in(hours)
-    return span[0] != span[1] if span else bool(hours) and not says_round_the_clock(hours)
+    """Hours that are a plain span of the clock imply the closure by themselves."""
+    return bool(hours) and not (hours_in(hours) or says_round_the_clock(hours))
 
 
 def _closing_hours(snapshot: Snapshot) -> Iterator[Finding]:

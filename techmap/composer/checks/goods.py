@@ -94,9 +94,12 @@ def _wrong_locomotive(snapshot: Snapshot, placement: Row, front: Row) -> str:
     is_attached = snapshot.record("general").get("base_station")
     if "маневров" in named and has_none(snapshot, "shunters") and not is_attached and serving != "owner":
         return "маневровых средств у станции нет"
-    # The railway's locomotive may bring an owner's wagons as far as an exchange track.
     own = [series for shunter in snapshot.rows("shunters") if (series := fold(shunter["series"]))]
-    is_railways = re.search(r"сборн|перевозчик|станци", named) or any(series in named for series in own)
+    is_own = any(series in named for series in own)
+    if own and not is_own and serving != "owner" and re.fullmatch(r"(маневровый )?\w+ ?\d+\w?", named):
+        return "среди маневровых средств станции такой серии нет"
+    # The railway's locomotive may bring an owner's wagons as far as an exchange track.
+    is_railways = is_own or re.search(r"сборн|перевозчик|станци", named)
     goes_too_far = is_railways and serving == "owner" and "фронт" in fold(placement["handover"])
     return "этот путь обслуживает локомотив владельца" if goes_too_far else ""
 

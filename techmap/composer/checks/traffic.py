@@ -8,6 +8,7 @@ from stations.text import fold, show_number
 from techmap.composer.checks.finding import Finding, between, cell_of
 from techmap.composer.checks.reading import (
     CATEGORY_OF_LINES,
+    DAY_MIN,
     closed_hours,
     is_known,
     listed,
@@ -145,11 +146,28 @@ def _fixed_trains(snapshot: Snapshot) -> Iterator[Finding]:
     if trains and _total(snapshot, _GOODS_CATEGORIES, "odd", "even") == 0:
         text = "Указаны поезда постоянного расписания, а в размерах движения грузовых поездов нет."
         yield between("uncounted_trains", text, *(cell_of("fixed-trains", row, "number") for row in trains))
-    numbers = [fold(train["number"]) for train in trains]
-    for train, number in zip(trains, numbers, strict=True):
-        if numbers.count(number) > 1:
-            text = f"Поезд постоянного расписания № {train['number']} указан несколько раз."
-            yield between("repeated_train", text, cell_of("fixed-trains", train, "number"))
+
+
+def _repeated_trains(snapshot: Snapshot) -> Iterator[Finding]:
+    for table, kind in (("fixed-trains", "Поезд постоянного расписания"), ("pickup-trains", "Поезд")):
+        trains = [train for train in snapshot.rows(table) if train["number"]]
+        numbers = [fold(train["number"]) for train in trains]
+        for train, number in zip(trains, numbers, strict=True):
+            if numbers.count(number) > 1:
+                text = f"{kind} № {train['number']} указан несколько раз."
+                yield between("repeated_train", text, cell_of(table, train, "number"))
+
+
+def _departures_before_arrivals(snapshot: Snapshot) -> Iterator[Finding]:
+    """A stop may run past midnight, but hardly for half a day."""
+    for train in snapshot.rows("pickup-trains"):
+        arrival, departure = train["arrival"], train["departure"]
+        if arrival and departure and 0 < minute_of(arrival) - minute_of(departure) < DAY_MIN // 2:
+            yield between(
+                "departs_before_arrival",
+                f"Поезд № {train['number']} прибывает в {arrival}, а отправляется в {departure}.",
+                *(cell_of("pickup-trains", train, name) for name in ("departure", "arrival")),
+            )
 
 
 def _while_closed(snapshot: Snapshot) -> Iterator[Finding]:
@@ -167,4 +185,13 @@ def _while_closed(snapshot: Snapshot) -> Iterator[Finding]:
             )
 
 
-CHECKS = (_uncounted, _unrouted, _passenger_stops, _worked_trains, _fixed_trains, _while_closed)
+CHECKS = (
+    _uncounted,
+    _unrouted,
+    _passenger_stops,
+    _worked_trains,
+    _fixed_trains,
+    _repeated_trains,
+    _departures_before_arrivals,
+    _while_closed,
+)

@@ -229,9 +229,9 @@ class Map:
         return bool(hidden)
 
     def _as_hideable(self, entry: Entry, context: InsertContext, blocks: list[Block]) -> list[Hideable]:
-        """Nothing for an insert of plain text or of whole subsections, such as the working."""
+        """Nothing for plain text, nor for what the wording refers to: the working and the scheme."""
         gaps, show = tuple(gaps_in(blocks)), context.insert.show
-        if context.children or not (context.captions or gaps):
+        if context.children or show == "scheme" or not (context.captions or gaps):
             return []
         if len(context.captions) == 1:
             title = context.captions[0].title
