@@ -88,7 +88,7 @@ def mass(sheet: Sheet) -> None:
     grade = sheet["grade_permille"]
     spare_force = sheet["force_kgf"] - sheet["locomotive_t"] * (sheet["locomotive_resistance"] + grade)
     formula = _hauled(spare_force / _on_grade(sheet["wagon_resistance"], grade))
-    exact = sheet.result("mass_t", "Расчетная масса состава", "Q", "т", formula)
+    exact = sheet.result("mass_t", "Расчетная масса состава", "Q", "т", formula, places=0)
     label = f"Норма массы состава (с округлением вниз до {MASS_NORM_STEP_T} т)"
     sheet.result("norm_t", label, "Q", "т", rounded_down(exact, MASS_NORM_STEP_T))
 
@@ -106,7 +106,9 @@ def starting(sheet: Sheet) -> None:
     label = "Удельное сопротивление состава при трогании с места"
     resistance = sheet.result("resistance", label, "w_тр", KGF_PER_T, 28 / (sheet["axle_load_t"] + 7))
     formula = sheet["force_kgf"] / _on_grade(resistance, sheet["grade_permille"]) - sheet["locomotive_t"]
-    sheet.result("mass_t", "Масса состава по условию трогания с места", "Q_тр", "т", _hauled(formula))
+    sheet.result(
+        "mass_t", "Масса состава по условию трогания с места", "Q_тр", "т", _hauled(formula), places=0
+    )
 
 
 def _force_matches_speeds(step: Values) -> Problems:

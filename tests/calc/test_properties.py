@@ -91,7 +91,8 @@ def test_the_printed_working_gives_the_printed_result(name, data):
             multiple = 50 if "до 50 т" in step.label else 1
             assert printed == worked // multiple * multiple == step.value
         else:
-            half_digit = Fraction(1, 2 * 10 ** max(2, len(step.printed.partition(",")[2])))
+            least_places = 0 if step.key == "mass_t" else 2
+            half_digit = Fraction(1, 2 * 10 ** max(least_places, len(step.printed.partition(",")[2])))
             for value in (worked, step.value):
                 assert abs(printed) - half_digit <= abs(value) < abs(printed) + half_digit
                 assert printed * value >= 0

@@ -38,7 +38,8 @@ def test_reserves_come_from_the_graph(demo, published):
     assert graphed.result("line_reserve_min").value == 4 + 2
     assert graphed.result("station_reserve_min").value <= 12
     assert "график движения" in graphed.sources["stops_reserve_min"].origin
-    assert typed.result("line_reserve_min").value == 7 + 4  # 2102 is not in the graph
+    assert typed.result("station_reserve_min").value == 5 + 4  # 2102 is not in the graph
+    assert "данные станции" in typed.sources["stops_reserve_min"].origin
 
 
 def test_a_published_graph_reaches_the_plan(demo, line, actor, request, quick_files):
