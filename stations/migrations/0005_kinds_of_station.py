@@ -981,4 +981,19 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.AlterField(
+            model_name="station",
+            name="switch_control",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("electric", "электрическая централизация"),
+                    ("microprocessor", "микропроцессорная централизация"),
+                    ("manual", "ручное управление"),
+                    ("none", "стрелок нет"),
+                ],
+                max_length=20,
+                verbose_name="Управление стрелками",
+            ),
+        ),
     ]

@@ -17,6 +17,7 @@ SWITCH_CONTROLS = {
     "electric": "электрическая централизация",
     "microprocessor": "микропроцессорная централизация",
     "manual": "ручное управление",
+    "none": "стрелок нет",
 }
 DIRECTIONS = {"odd": "нечетное", "even": "четное"}
 BLOCK_SYSTEMS = {

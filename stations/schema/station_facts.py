@@ -125,6 +125,10 @@ def _may_call_out(facts: StationFacts, row: Row) -> bool:
     return row.get("control_mode") != "local" or bool(row.get("base_station"))
 
 
+def _has_switches(facts: StationFacts, row: Row | None = None) -> bool:
+    return facts.record("general").get("switch_control") != "none"
+
+
 def _may_close(facts: StationFacts, row: Row) -> bool:
     return fold(row.get("hours", "")) not in ("круглосуточно", "круглосуточный")
 
@@ -148,6 +152,7 @@ _TABLES: dict[str, tuple[Callable[[StationFacts], bool], str]] = {
     "shunting-areas": _SHUNTING,
     "rooms": _PASSENGERS,
     "ticket-offices": _PASSENGERS,
+    "hand-switches": (_has_switches, "в общих сведениях указано, что стрелок нет"),
     "systems": (_has_staff, "отмечено, что штата нет"),
     "section-trains": (_is_through, "перегон один, и для него служит общий расчетный поезд"),
     "serviced-trains": (_has_station_tracks, "на путевом посту поезда не обрабатываются"),
@@ -169,6 +174,8 @@ _CELLS: dict[tuple[str, str], Callable[[StationFacts, Row], bool]] = {
     ("approaches", "opposing_reception"): _is_through,
     ("approaches", "reception_with_departure"): _is_through,
     ("approaches", "exit_signals"): _section_is("block_system", "token", "telephone"),
+    ("tracks", "from_switch"): _has_switches,
+    ("tracks", "to_switch"): _has_switches,
     ("traffic", "neighbour"): _is_through,
     ("shunters", "starts"): lambda facts, row: not row.get("round_the_clock"),
     ("shunters", "ends"): lambda facts, row: not row.get("round_the_clock"),

@@ -36,7 +36,7 @@ _NEEDS: dict[str, Callable[[StationFacts], bool]] = {
     "goods": lambda facts: facts.has_goods,
     "passengers": lambda facts: "passenger-trains" not in facts.absent,
     "staff": lambda facts: facts.has_staff,
-    "power_switches": lambda facts: facts.record("general").get("switch_control") != "manual",
+    "power_switches": lambda facts: facts.record("general").get("switch_control") not in ("manual", "none"),
 }
 #: The role in «Исполнители» by which someone else may do a post's work.
 _STAND_INS = {"chief": "chief", "goods_clerk": "goods"}

@@ -54,6 +54,10 @@ class Traits(NamedTuple):
         ]
 
     @property
+    def is_centralised(self):
+        return self.switches in ("electric", "microprocessor")
+
+    @property
     def has_freight(self):
         return self.freight != "none"
 
@@ -70,7 +74,8 @@ class Traits(NamedTuple):
                 self.kind == "intermediate" or not self.has_freight,
                 self.kind != "loop" or (self.main_tracks, self.approaches) == (1, 2),
                 self.kind != "overtaking" or (self.main_tracks, self.approaches) == (2, 2),
-                self.kind != "post" or self.approaches > 2,
+                self.kind != "post" or self.approaches > 2 or self.switches == "none",
+                self.switches != "none" or (self.kind, self.approaches) == ("post", 2),
                 (self.kind == "post") == (self.receiving_tracks == 0),
             )
         )
@@ -80,7 +85,7 @@ VALUES = {
     "kind": tuple(TITLES),
     "staff": ("none", "lone", "day", "full"),
     "control": ("local", "dispatcher"),
-    "switches": ("electric", "microprocessor", "manual"),
+    "switches": ("electric", "microprocessor", "manual", "none"),
     "block": ("auto", "semi", "token", "telephone", "mixed"),
     "main_tracks": (1, 2),
     "receiving_tracks": (0, 1, 2, 4),
@@ -190,10 +195,11 @@ class Point:
         t, is_wired = self.traits, self.traits.traction == "electric"
         is_manual, worker = t.switches == "manual", "Стрелочник" if self.has_pointsman else self.officer
         trains = [(n, "main" if n in self.main else "receiving") for n in self.main + self.receiving]
+        ends = ("", "") if t.switches == "none" else ("1", "2")
         return {
             "tracks": _rows(
                 "number purpose from_switch to_switch useful_length_m catenary",
-                *((number, purpose, "1", "2", 900, is_wired) for number, purpose in trains),
+                *((number, purpose, *ends, 900, is_wired) for number, purpose in trains),
                 t.has_freight and ("31", "loading", "3", "упор", 250, False),
             ),
             "hand-switches": _rows(
@@ -203,9 +209,15 @@ class Point:
             "devices": _rows(
                 "name type count place",
                 ("Входные светофоры", "линзовые", t.approaches, "Горловины"),
-                ("Контрольные замки" if is_manual else "Централизация стрелок", "типовые", 1, "Горловины"),
+                t.switches != "none"
+                and (
+                    "Контрольные замки" if is_manual else "Централизация стрелок",
+                    "типовые",
+                    1,
+                    "Горловины",
+                ),
                 t.equipped and ("Поездная и маневровая радиосвязь", "стационарная", 1, "Здание"),
-                t.equipped and not is_manual and ("Маневровые светофоры", "карликовые", 4, "Горловины"),
+                t.equipped and t.is_centralised and ("Маневровые светофоры", "карликовые", 4, "Горловины"),
                 t.equipped and self.has_officer and ("Громкоговорящая связь", "парковая", 1, "Здание"),
             ),
             "platforms": _rows(
@@ -296,7 +308,7 @@ class Point:
             "winter-measures": _rows("measure due responsible", ("Завезти песок", "до 1 ноября", self.chief)),
             "clearing": _rows(
                 "place turn method responsible length_m width_m",
-                ("Стрелки", 1, "manual", "Дистанция пути", 100, 5),
+                self.traits.switches != "none" and ("Стрелки", 1, "manual", "Дистанция пути", 100, 5),
                 ("Путь I", 2, "machine" if has_machine else "manual", "Дистанция пути", 900, 5),
             ),
             "snow-resources": _rows(

@@ -1,7 +1,8 @@
 """No map names a post, a track or a device that its station lacks, whatever kind of station it is.
 
 What a station lacks is told from its traits, and found by patterns that share nothing with the composer.
-Forty stations cover every pair of traits, and forty more are random. ``TECHMAP_TEST_KINDS=500`` takes more.
+A few dozen stations cover every pair of traits, and forty more are random.
+``TECHMAP_TEST_KINDS=500`` takes more.
 """
 
 import os
@@ -16,7 +17,7 @@ from techmap.document import tree
 from techmap.document.traversal import text_of
 from tests.composer.every_kind import NAME, NEIGHBOURS, VALUES, Point, Traits, cover, pairs_of, sample
 
-COVER = cover(sample(400, seed=1))
+COVER = cover(sample(2400, seed=1))
 MORE = sample(int(os.environ.get("TECHMAP_TEST_KINDS", "40")), seed=2)
 
 _ELSEWHERE = rf"(?:(?:соседн|опорн)\w+ (?:станци|раздельн)\w+|станци\w+ (?:{'|'.join(NEIGHBOURS)}))"
@@ -52,12 +53,13 @@ def lacking(point):
         r"сигналист|маневров\w+ диспетчер|оператор|станционн\w+ рабоч": False,
         r"заместител\w+ начальника станции": False,
         r"выходн\w+ (светофор|сигнал)": bool({"auto", "semi"} & {*t.blocks}),
-        r"маневров\w+ светофор": t.equipped and not is_manual,
+        r"маневров\w+ светофор": t.equipped and t.is_centralised,
         r"(?<!ключ-)(?<!ключа-)(?<!ключу-)(?<!ключом-)жезл": "token" in t.blocks,
         r"автоблокировк|(?<!полу)автоматическ\w+ блокировк|блок-участ|проходн\w+ светофор": "auto"
         in t.blocks,
         r"полуавтоматическ": "semi" in t.blocks,
-        r"централиз|аппарат\w* управления|пульт|электропривод": not is_manual,
+        r"централиз|аппарат\w* управления|пульт|электропривод": t.is_centralised,
+        r"стрел[коа]|остряк": t.switches != "none",
         r"диспетчерск\w+ централизаци|резервн\w+ управлени": t.control == "dispatcher",
         r"контрольн\w+ зам[ко]": is_manual,
         r"контактн\w+ (сет|провод)|электровоз": t.traction == "electric",

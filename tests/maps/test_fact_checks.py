@@ -230,6 +230,8 @@ SLIPS = [
      put("tracks", 1, useful_length_m=599)),
     ("short_track", "не подходит общему расчетному", "routes.tracks", SHORT_TRAIN,
      put("tracks", 1, useful_length_m=600)),
+    ("needs_switches", "кроме главных", "general.switch_control", put("general", switch_control="none"),
+     drop("devices", 0)),
     ("repeated_train", "3471", "pickup-trains.number", add("pickup_trains", number="3471")),
     ("departs_before_arrival", "в 08:50", "pickup-trains.departure", put("pickup_trains", departure="08:50")),
     ("wrong_locomotive", "такой серии нет", "placements.locomotive", put("placements", locomotive="ТЭМ2")),

@@ -75,8 +75,8 @@ export class Findings {
       return own.length ? [element("div", { class: kind }, title, element("ul", {}, ...own))] : []
     }
     return [
-      ...group(false, "notice warning", "Замечания. Данные сохранены, но их нужно исправить или пояснить:"),
-      ...group(true, "hint", "Замечания с пояснением:"),
+      ...group(false, "notice warning", "Данные сохранены, но в них есть противоречия. Исправьте или объясните их:"),
+      ...group(true, "hint", "Противоречия с объяснением:"),
     ]
   }
 }

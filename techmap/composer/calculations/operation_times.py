@@ -40,7 +40,10 @@ def _variant(sheet: Worksheet, name: str, kind: str | Gap) -> Value:
 
 
 def _usual_route(sheet: Worksheet) -> Value:
-    return _variant(sheet, "route", sheet.snapshot.plain("general", "switch_control"))
+    control = sheet.snapshot.plain("general", "switch_control")
+    return (
+        constant(0, "данные станции: стрелок нет") if control == "none" else _variant(sheet, "route", control)
+    )
 
 
 def _is_hand_worked(side: Side) -> bool:

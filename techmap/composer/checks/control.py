@@ -122,6 +122,24 @@ def _interlocking(snapshot: Snapshot) -> Iterator[Finding]:
         )
 
 
+def _no_switches(snapshot: Snapshot) -> Iterator[Finding]:
+    general, sections = snapshot.record("general"), snapshot.rows("block-sections")
+    if general.get("switch_control") != "none":
+        return
+    troubles = {
+        "перегонов больше двух": len(sections) > 2,
+        "число главных путей на перегонах разное": len({row["main_tracks"] for row in sections} - {None}) > 1,
+        "есть пути, кроме главных": any(
+            row["purpose"] not in ("", "main") for row in snapshot.rows("tracks")
+        ),
+        "есть пути необщего пользования": bool(snapshot.rows("sidings")),
+        "заполнена таблица стрелок ручного управления": bool(snapshot.rows("hand-switches")),
+    }
+    if found := [words for words, is_so in troubles.items() if is_so]:
+        text = f"Указано, что стрелок нет, но {listed(found)}."
+        yield between("needs_switches", text, cell_of("general", general, "switch_control"))
+
+
 def _hand_switches(snapshot: Snapshot) -> Iterator[Finding]:
     devices = [device for device in snapshot.rows("devices") if names_hand_switches(device["name"])]
     groups = snapshot.rows("hand-switches")
@@ -172,6 +190,7 @@ CHECKS = (
     _block_systems,
     _exit_signals,
     _interlocking,
+    _no_switches,
     _hand_switches,
     _electronic_records,
 )

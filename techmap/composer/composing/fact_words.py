@@ -23,6 +23,7 @@ _HEADINGS = {
     ("general", "simultaneous"): "Одновременные прием и отправление",
     ("block-sections", "direction"): "Направление поездов, отправляемых на перегон",
     ("performers", "role"): "Работа",
+    ("clearing", "place"): "Участок очистки",
     ("snow-resources", "count"): "Количество, численность",
 }
 _ROLE_WORK = {
@@ -47,6 +48,8 @@ def heading(snapshot: Snapshot, table: str, column: str) -> str:
         return "В маршрутах перегона" if table == "hand-switches" else "Перегон"
     if (table, column) == ("general", "kind") and snapshot.point.kind != "station":
         return "Вид раздельного пункта"
+    if column == "switch_control" and snapshot.record(table).get(column) == "none":
+        return "Стрелки"
     if column == "exit_m" and not all(row["exit_signals"] for row in snapshot.rows(table)):
         return "Выходное расстояние, м"
     return _HEADINGS.get((table, column), "")
@@ -101,6 +104,7 @@ def _gang(snapshot: Snapshot, row: Row) -> str:
 
 _CELLS: dict[tuple[str, str], Wording] = {
     ("general", "simultaneous"): _simultaneous,
+    ("general", "switch_control"): lambda _, row: "нет" if row["switch_control"] == "none" else "",
     ("general", "operations"): lambda _, row: operation_signs.spelt(
         operation_signs.signs_in(row["operations"])
     ),

@@ -114,7 +114,7 @@ def snow(context: InsertContext) -> list[Block]:
         for worked in found
     ]
     title = "Объем снега и время уборки" if by_machine else "Объем снега"
-    return [context.table(title, ["Пути и стрелки", "Объем снега, м³", *by_machine.values()], rows)]
+    return [context.table(title, ["Участок очистки", "Объем снега, м³", *by_machine.values()], rows)]
 
 
 def fronts(context: InsertContext) -> list[Block]:

@@ -202,6 +202,7 @@ DEFINITIONS = {name: Condition(description, test) for name, description, test in
     ("микропроцессорная_централизация", "Централизация микропроцессорная",
      _is("general", "switch_control", "microprocessor")),
     ("ручные_стрелки", "Стрелки переводятся вручную", _is("general", "switch_control", "manual")),
+    ("стрелки", "Стрелки есть", _is("general", "switch_control", "electric", "microprocessor", "manual")),
     ("диспетчерское_управление", "Станция на диспетчерском управлении",
      _is("general", "control_mode", "dispatcher")),
     ("одновременный_прием", "Одновременные прием и отправление разрешены со всех подходов", _simultaneous),
