@@ -63,7 +63,7 @@ def test_tracks_are_picked_and_follow_a_renaming_but_not_a_pasted_reordering(vis
     expect(sheet.cell("Назначение", 1)).to_have_value("главный")
     sheet.cell("Номер пути", 1).fill("5а")
     sheet.save()
-    expect(sheet.page.get_by_text("«Пути приема и пропуска поездов»: название")).to_be_visible()
+    expect(sheet.page.get_by_text("«Пути приема и пропуска поездов»: подставлено")).to_be_visible()
     assert column(demo, "routes", "tracks") == ["4, тупик, 5а"]
 
 
