@@ -16,7 +16,7 @@ from product import Product, Site, expect
 #: For each of a file's contradictions, in its order: the code of a finding, and words that its text has.
 WANTED = {
     "unstaffed": [],
-    "loop": [[("over_mass_norm", "2200")], [("no_crossing_tracks", "640")]],
+    "loop": [[("train_too_heavy", "1850 т")], [("no_crossing_tracks", "на пути 2 не хватает 17")]],
     "junction": [
         [("unknown_track", "путь 12")],
         [("unfit_track", "путь 5"), ("unfit_track", "путь 6")],
