@@ -55,10 +55,6 @@ def mentions(reference: Reference, text: str, facts: Facts) -> list[Mention]:
     return sorted(found, key=lambda mention: mention.start)
 
 
-def rows_named(reference: Reference, text: str, facts: Facts) -> list[Row]:
-    return [mention.row for mention in mentions(reference, text, facts) if mention.row]
-
-
 def find(table: str, name: str, facts: Facts) -> Row | None:
     return find_any((table,), name, facts)[1]
 

@@ -13,7 +13,7 @@ from django.urls import reverse
 from stations.models.facts import Platform
 from stations.schema.table import Row
 from stations.text import fold
-from techmap.composer.calculations.sides import minute_of
+from techmap.composer.closure import minute_of
 from techmap.document.tree import Gap
 from techmap.forecasts.models import Forecast
 from techmap.forecasts.tables import Inputs, href, weekdays

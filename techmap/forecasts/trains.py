@@ -7,7 +7,7 @@ from datetime import timedelta
 from typing import Any
 
 from stations.schema.table import Row
-from techmap.composer.calculations.sides import minute_of
+from techmap.composer.closure import minute_of
 from techmap.forecasts.models import Forecast
 from techmap.forecasts.tables import href
 from techmap.graphs.line_facts import Survey

@@ -13,8 +13,9 @@ from stations.models import Line, LineStop
 from stations.schema.table import fingerprint
 from techmap.composer.calculations.capacity import section_capacities
 from techmap.composer.calculations.intervals import spacing, station_interval
-from techmap.composer.calculations.sides import DesignTrain, Side, closure_of
+from techmap.composer.calculations.sides import DesignTrain, Side
 from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.closure import closure_of
 from techmap.composer.snapshot import Known, Value
 from techmap.document.tree import Gap
 from techmap.maps.snapshots import snapshots_of

@@ -12,7 +12,7 @@ from typing import Any
 from stations.errors import Refused
 from stations.schema.table import Row
 from stations.text import fold
-from techmap.composer.calculations.sides import minute_of
+from techmap.composer.closure import minute_of
 from techmap.document.tree import Gap
 from techmap.graphs.line_facts import FREIGHT_CATEGORIES, Survey
 from techmap.graphs.table_store import former_name

@@ -6,8 +6,8 @@ from pytest import approx
 from techmap.calc import calculate
 from techmap.composer.calculations.charts import cases
 from techmap.composer.calculations.intervals import intervals_toward
-from techmap.composer.calculations.sides import closure_of
 from techmap.composer.calculations.worksheet import Worksheet
+from techmap.composer.closure import closure_of
 from techmap.composer.norms import NormValue
 from tests.maps.train_maps import found, printed
 from tests.maps.worked_station import EAST, NORTH, WEST, both, number, side, station, worked

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from techmap.composer.calculations.intervals import all_intervals, spacing
-from techmap.composer.calculations.sides import DIRECTIONS, Side, closure_of, only_passes
+from techmap.composer.calculations.sides import DIRECTIONS, Side, only_passes
 from techmap.composer.calculations.trains import no_wire
 from techmap.composer.calculations.worksheet import Worked, Worksheet, constant, first_gap, largest, once
+from techmap.composer.closure import closure_of
 from techmap.composer.norms import NormValue
 from techmap.composer.snapshot import Known, Value, exact
 from techmap.document.tree import Gap

@@ -17,8 +17,9 @@ from techmap.composer.calculations.operation_times import (
     route_time,
 )
 from techmap.composer.calculations.shunting import labelled
-from techmap.composer.calculations.sides import DIRECTIONS, Side, closure_of, only_passes
+from techmap.composer.calculations.sides import DIRECTIONS, Side, only_passes
 from techmap.composer.calculations.worksheet import Worked, Worksheet, largest, once
+from techmap.composer.closure import closure_of
 from techmap.composer.outline.defaults import default_outline
 from techmap.composer.snapshot import Known, Value
 from techmap.document.tree import Gap

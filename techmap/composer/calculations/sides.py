@@ -14,7 +14,6 @@ from techmap.composer.places import Place
 from techmap.composer.points import Point
 from techmap.composer.snapshot import Known, Snapshot, Value
 from techmap.document.tree import Gap
-from techmap.timetable.model import DAY_MIN
 
 OPPOSITE = {"odd": "even", "even": "odd"}
 DIRECTIONS = {"odd": "нечетное", "even": "четное"}
@@ -186,32 +185,3 @@ def _approach_to(snapshot: Snapshot, section: Row) -> Row:
 
 def _unknown_approach(section: Row) -> Row:
     return completed([{"id": section["id"], "neighbour": section["neighbour"]}], APPROACHES.columns)[0]
-
-
-@dataclass(frozen=True)
-class Closure:
-    """The hours for which a point is closed each day."""
-
-    since: str
-    until: str
-
-    @property
-    def minutes(self) -> int:
-        return (minute_of(self.until) - minute_of(self.since)) % DAY_MIN
-
-    def covers(self, minute: int) -> bool:
-        return (minute - minute_of(self.since)) % DAY_MIN < self.minutes
-
-    def __str__(self) -> str:
-        return f"с {self.since} до {self.until}"
-
-
-def closure_of(snapshot: Snapshot) -> Closure | None:
-    general = snapshot.record("general")
-    since, until = general.get("closed_from"), general.get("closed_until")
-    return Closure(since, until) if since and until and since != until else None
-
-
-def minute_of(clock: str) -> int:
-    hours, minutes = clock.split(":")
-    return 60 * int(hours) + int(minutes)

@@ -8,7 +8,8 @@ from stations.schema.implied import hours_in, implied
 from stations.schema.table import Row
 from stations.text import uncapitalised
 from techmap.composer.checks.finding import Finding, between, cell_of
-from techmap.composer.checks.reading import closed_hours, listed, says_round_the_clock, shown
+from techmap.composer.checks.reading import listed, says_round_the_clock, shown
+from techmap.composer.closure import closure_of
 from techmap.composer.snapshot import Snapshot
 
 _NO_AUTOMATIC_BLOCK = "на перегоне нет автоблокировки"
@@ -99,7 +100,7 @@ def _is_part_of_the_day(hours: str) -> bool:
 
 
 def _closing_hours(snapshot: Snapshot) -> Iterator[Finding]:
-    general, closed = snapshot.record("general"), closed_hours(snapshot)
+    general, closed = snapshot.record("general"), closure_of(snapshot)
     cells = [cell_of("general", general, column) for column in ("closed_from", "closed_until", "hours")]
     ends = [column for column in ("closed_from", "closed_until") if general.get(column)]
     if len(ends) == 1:
@@ -107,11 +108,10 @@ def _closing_hours(snapshot: Snapshot) -> Iterator[Finding]:
         yield between("closing_hours", text, *cells[:2])
     elif closed:
         span = hours_in(general["hours"])  # of the work or of the closure: either way, the same two times
-        if set(span) != set(closed) if span else says_round_the_clock(general["hours"]):
+        if set(span) != {closed.since, closed.until} if span else says_round_the_clock(general["hours"]):
             yield between(
                 "closing_hours",
-                f"Режим работы – «{shown('general', 'hours', general)}», а закрыт пункт с {closed[0]} "
-                f"до {closed[1]}.",
+                f"Режим работы – «{shown('general', 'hours', general)}», а закрыт пункт {closed}.",
                 *cells,
             )
     elif general.get("control_mode") == "local" and _is_part_of_the_day(general["hours"]):

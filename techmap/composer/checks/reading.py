@@ -9,12 +9,13 @@ from stations.schema.facts import TABLES
 from stations.schema.implied import FRONTS
 from stations.schema.table import Row
 from stations.text import fold, sort_key, stem
+from techmap.composer.closure import minute_of
 from techmap.composer.grammar import joined
 from techmap.composer.points import Point
 from techmap.composer.snapshot import Snapshot
+from techmap.timetable.model import DAY_MIN
 
 Span = tuple[str, str]
-DAY_MIN = 1440
 #: The category of traffic and routes to which each kind of passenger line belongs.
 CATEGORY_OF_LINES = {
     "international": "passenger",
@@ -49,16 +50,6 @@ def section_name(snapshot: Snapshot, row: Row) -> str:
 def passenger_train_name(train: Row) -> str:
     """Follows «поезда» or «поездов»."""
     return f"№ {train['numbers']}" if train["numbers"] else f"«{shown('passenger-trains', 'lines', train)}»"
-
-
-def closed_hours(snapshot: Snapshot) -> Span | None:
-    general = snapshot.record("general")
-    start, end = general.get("closed_from"), general.get("closed_until")
-    return (start, end) if start and end and start != end else None
-
-
-def minute_of(clock: str) -> int:
-    return int(clock[:2]) * 60 + int(clock[3:5])
 
 
 def minutes_of(span: Span) -> set[int]:

@@ -9,16 +9,10 @@ from stations.schema.table import Row
 from stations.text import fold, show_number
 from techmap.composer import roles
 from techmap.composer.checks.finding import Finding, between, cell_of
-from techmap.composer.checks.reading import (
-    DAY_MIN,
-    closed_hours,
-    has_none,
-    listed,
-    minute_of,
-    minutes_of,
-    says_round_the_clock,
-)
+from techmap.composer.checks.reading import has_none, listed, minutes_of, says_round_the_clock
+from techmap.composer.closure import closure_of, minute_of
 from techmap.composer.snapshot import Snapshot
+from techmap.timetable.model import DAY_MIN
 
 #: No rule of labour law, but a bound above any usual week: four people on one post work 42 hours each.
 _LONGEST_WEEK_H = 48
@@ -60,7 +54,7 @@ def lacks_duty_officer(snapshot: Snapshot) -> bool:
 
 
 def _duty_officer(snapshot: Snapshot) -> Iterator[Finding]:
-    general, closed = snapshot.record("general"), closed_hours(snapshot)
+    general, closed = snapshot.record("general"), closure_of(snapshot)
     if lacks_duty_officer(snapshot):
         text = "Управление станционное, а дежурного по станции в штате нет: некому руководить движением."
         yield between("no_duty_officer", text, cell_of("general", general, "control_mode"), cell_of("staff"))
@@ -68,8 +62,8 @@ def _duty_officer(snapshot: Snapshot) -> Iterator[Finding]:
     if general.get("control_mode") != "local" or not (covered := minutes_covered(officers)):
         return
     if closed:
-        working = f"с {closed[1]} до {closed[0]}"
-        fits = minutes_of((closed[1], closed[0])) <= covered and len(covered) < DAY_MIN
+        working = f"с {closed.until} до {closed.since}"
+        fits = minutes_of((closed.until, closed.since)) <= covered and len(covered) < DAY_MIN
     else:
         working = "круглосуточно"
         fits = len(covered) == DAY_MIN or not says_round_the_clock(general["hours"])

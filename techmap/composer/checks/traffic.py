@@ -8,16 +8,15 @@ from stations.text import fold, show_number
 from techmap.composer.checks.finding import Finding, between, cell_of
 from techmap.composer.checks.reading import (
     CATEGORY_OF_LINES,
-    DAY_MIN,
-    closed_hours,
     is_known,
     listed,
-    minute_of,
     minutes_of,
     passenger_train_name,
 )
+from techmap.composer.closure import closure_of, minute_of
 from techmap.composer.places import Place
 from techmap.composer.snapshot import Snapshot, exact
+from techmap.timetable.model import DAY_MIN
 
 _GOODS_CATEGORIES = ("freight", "express", "pickup")
 _DIRECTIONS = {"odd": "нечетных", "even": "четных"}
@@ -171,16 +170,16 @@ def _departures_before_arrivals(snapshot: Snapshot) -> Iterator[Finding]:
 
 
 def _while_closed(snapshot: Snapshot) -> Iterator[Finding]:
-    if not (closed := closed_hours(snapshot)):
+    if not (closed := closure_of(snapshot)):
         return
-    shut = minutes_of(closed) - {minute_of(closed[0])}
+    shut = minutes_of((closed.since, closed.until)) - {minute_of(closed.since)}
     for train in snapshot.rows("pickup-trains"):
         late = [name for name in ("arrival", "departure") if train[name] and minute_of(train[name]) in shut]
         if late:
             yield between(
                 "train_while_closed",
                 f"Работа с поездом № {train['number']} ({listed(train[name] for name in late)}) приходится "
-                f"на время, когда пункт закрыт: с {closed[0]} до {closed[1]}.",
+                f"на время, когда пункт закрыт: {closed}.",
                 *(cell_of("pickup-trains", train, name) for name in late),
             )
 

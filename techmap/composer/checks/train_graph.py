@@ -6,10 +6,11 @@ from itertools import pairwise
 
 from stations.schema.choices import TRAIN_CATEGORIES
 from stations.schema.table import Row
-from techmap.composer.calculations.sides import DIRECTIONS, Side, closure_of, minute_of
+from techmap.composer.calculations.sides import DIRECTIONS, Side
 from techmap.composer.calculations.trains import LINE_RESERVES, STATION_RESERVES
 from techmap.composer.calculations.worksheet import Worksheet
 from techmap.composer.checks.finding import Finding, cell_of
+from techmap.composer.closure import closure_of, minute_of
 from techmap.composer.grammar import joined
 from techmap.composer.graph_calls import GraphCall, call_of, calls_at, calls_in, lists_train
 from techmap.composer.graphs import PublishedGraph

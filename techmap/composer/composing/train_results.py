@@ -20,8 +20,9 @@ from techmap.composer.calculations.intervals import (
     undecided,
 )
 from techmap.composer.calculations.operation_times import hand_routes, route_time, unmeasured
-from techmap.composer.calculations.sides import DIRECTIONS, DesignTrain, Side, closure_of, only_passes
+from techmap.composer.calculations.sides import DIRECTIONS, DesignTrain, Side, only_passes
 from techmap.composer.calculations.worksheet import Worked, Worksheet
+from techmap.composer.closure import closure_of
 from techmap.composer.composing.cells import accepted, adoption_notes, centred, further, given, outcome, row
 from techmap.composer.composing.facts import fact_cell
 from techmap.composer.composing.insert_context import InsertContext

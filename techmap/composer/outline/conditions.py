@@ -10,6 +10,7 @@ from stations.schema.posts import role_by_name
 from stations.schema.table import Row
 from stations.text import fold
 from techmap.composer import operation_signs, roles
+from techmap.composer.closure import closure_of
 from techmap.composer.free_text import hazard_classes, names_hand_switches
 from techmap.composer.outline.wording import Truth
 from techmap.composer.snapshot import Snapshot
@@ -158,9 +159,7 @@ def _one_shunter(snapshot: Snapshot) -> Truth:
 
 
 def _is_closed_daily(snapshot: Snapshot) -> Truth:
-    general = snapshot.record("general")
-    span = general.get("closed_from"), general.get("closed_until")
-    return all(span) and span[0] != span[1]
+    return closure_of(snapshot) is not None
 
 
 def clients_with_hazard_class(snapshot: Snapshot) -> list[Row]:
